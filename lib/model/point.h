@@ -1,0 +1,139 @@
+/* A point: one named value of a model, as its profile describes it. Points are
+ * constant once loaded. docs/profiles.md gives the meaning of each field. */
+#pragma once
+
+#include "model/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A status word and a 64-bit value. */
+#define POINT_MAX_WIDTH 5
+
+enum table { TABLE_COIL, TABLE_DISCRETE, TABLE_INPUT, TABLE_HOLDING };
+
+enum point_class {
+  CLASS_LIVE,
+  CLASS_SETTING,
+  CLASS_INPUT,
+  CLASS_COMMAND,
+  CLASS_SECRET,
+};
+
+enum encoding {
+  ENCODING_UINT16,
+  ENCODING_INT16,
+  ENCODING_UINT32,
+  ENCODING_INT32,
+  ENCODING_UINT64,
+  ENCODING_INT64,
+  ENCODING_FLOAT32,
+  ENCODING_FLOAT64,
+  ENCODING_UINT8,
+  ENCODING_INT8,
+  ENCODING_BIT, /* of a register; also every coil and discrete input */
+  ENCODING_HOURS_MINUTES, /* two registers, read as seconds */
+};
+
+enum word_order {
+  ORDER_HIGH_FIRST,
+  ORDER_LOW_FIRST,
+  ORDER_HIGH_FIRST_SWAPPED, /* the bytes of each word change places */
+  ORDER_LOW_FIRST_SWAPPED,
+  ORDER_AUTO, /* found out from the instrument */
+};
+
+/* The half of a register that holds a byte or a bit. FIRST and SECOND are for
+ * instruments whose layout follows their word order. */
+enum byte_place { BYTE_NONE, BYTE_LOW, BYTE_HIGH, BYTE_FIRST, BYTE_SECOND };
+
+/* The numbers are those of the gauge-POINT_quality series. */
+enum quality {
+  QUALITY_GOOD = 0,
+  QUALITY_UNCERTAIN = 1,
+  QUALITY_BAD = 2,
+  QUALITY_ABSENT = 3,
+};
+
+enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
+
+/* Keywords in the order of their enums, NULL-terminated. */
+extern const char *const table_names[], *const class_names[],
+                                            *const encoding_names[],
+                                                *const word_order_names[],
+                                                    *const quality_names[],
+                                                        *const severity_names[];
+
+/* A wire value with a name. */
+struct code {
+  int64_t wire;
+  const char *name;
+};
+
+/* A wire value that is not a measurement, or (as `alarm`) a state to report. */
+struct fault {
+  int64_t wire;
+  enum quality quality;
+  enum severity severity;
+  const char *meaning;
+};
+
+/* One end of a range in wire units: a number, or the current wire value of
+ * another point. `number` is -INFINITY or INFINITY where there is none. */
+struct limit {
+  double number;
+  const struct point *point;
+};
+
+struct point {
+  const char *name; /* lower case; repeats expanded */
+  const char *description, *unit, *mnemonic, *group; /* "" if none */
+  const char *type;                                  /* from types.db */
+  enum point_class class;
+
+  enum table table;
+  uint16_t address; /* of the status word, if there is one */
+  enum encoding encoding;
+  enum word_order order;
+  enum byte_place byte;
+  uint8_t bit;      /* within `byte` if given, else within the register */
+  bool status_word; /* a vendor's status word comes before the value */
+  int record_word;  /* position in a logger record, or -1 */
+
+  double scale, shift; /* value = wire * scale + shift */
+  bool vendor_scale;   /* the instrument's own setting gives the scale */
+  double wraps;        /* a counter's modulus in wire units, or 0 */
+
+  struct limit min, max;
+  const char *outside; /* NULL, or why a reading out of range is uncertain */
+  const struct code *codes;
+  size_t code_count;
+  bool codes_only; /* codes and no range: no other value may be written */
+  const struct fault *faults; /* its own, then the profile's */
+  size_t fault_count;
+  const struct fault *alarm; /* NULL, or what a non-zero value means */
+
+  bool writable;      /* resolved from class, table and `writable` */
+  bool optional;      /* live, but collected only when named */
+  bool has_quality;   /* publishes gauge-POINT_quality */
+  bool communication; /* writing it can cut the link */
+  bool drifts;        /* changes by itself: not backed up, not watched */
+
+  const struct point *valid_if; /* no value while this point is 0 */
+  const struct point *twin;     /* the same value in the other precision */
+  const struct point *write_as; /* writes go to this point */
+  const struct point *refresh;  /* holds the seconds that a fed value lasts */
+};
+
+/* Registers, or for coils and discrete inputs 1. */
+unsigned point_width(const struct point *point);
+bool point_is_float(const struct point *point);
+/* Whether it takes only a part of its register. */
+bool point_is_packed(const struct point *point);
+/* Whether a plain read gives its value: no command, no logger field. */
+bool point_is_readable(const struct point *point);
+
+/* The code with that wire value or name (any letter case), or NULL. */
+const struct code *point_code_by_wire(const struct point *point, double wire);
+const struct code *point_code_by_name(const struct point *point,
+                                      const char *name);
