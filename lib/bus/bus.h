@@ -1,0 +1,65 @@
+/* A bus is one line, its instruments, and the one worker that does all I/O on
+ * it, as a sequence of tasks. */
+#pragma once
+
+#include "bus/schedule.h"
+#include "bus/sink.h"
+#include "modbus/line.h"
+#include "model/text.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* Bus blocks that name one port are one bus with several names. */
+struct bus_name {
+  char name[NAME_SIZE];
+  char instance[NAME_SIZE + 4]; /* bus_NAME */
+  struct bus_name *next;
+};
+
+struct bus {
+  struct bus_name *names;
+  struct link_settings settings; /* as configured */
+  struct instrument *instruments;
+  struct bus *next;
+
+  /* Set by plant_prepare(). */
+  struct line line;
+  const struct sink *sink;
+  const char *hostname;
+
+  /* Kept by load.c. */
+  struct task load_task;
+  int64_t load_since_us, load_busy_us;
+  double load;   /* the busy share of the last period */
+  double demand; /* the share that the configuration asks for */
+  bool overloaded;
+
+  pthread_mutex_t mutex; /* guards the schedule */
+  pthread_cond_t wake;
+  struct schedule schedule;
+  pthread_t thread;
+  bool has_thread;
+  atomic_bool stopping;
+};
+
+struct bus *bus_new(const struct link_settings *settings, struct error *error);
+void bus_free(struct bus *bus);
+
+/* From any thread; never waits for the wire. `due_us` is on the clock of
+ * bus_now_us(). The task must stay valid until it has run or the worker has
+ * been joined. */
+void bus_schedule(struct bus *bus, struct task *task, int64_t due_us);
+int64_t bus_now_us(const struct bus *bus);
+uint64_t bus_missed_periods(struct bus *bus);
+
+/* Runs the urgent tasks that are due. Polls call this between requests. */
+void bus_serve_urgent(struct bus *bus);
+/* The urgent tasks and then one other. Returns when the next one is due. This
+ * is all that the worker does, so a test can call it in simulated time. */
+int64_t bus_step(struct bus *bus);
+
+/* Starts the worker: for good, or for one poll of everything. */
+bool bus_start(struct bus *bus, bool once, struct error *error);
+void bus_request_stop(struct bus *bus);
+void bus_join(struct bus *bus);

@@ -1,0 +1,107 @@
+/* An instrument as configured in collectd: a device, the series that it
+ * publishes, and its health. Once the bus runs, what changes in it belongs to
+ * the worker: look at it from a task. */
+#pragma once
+
+#include "bus/bus.h"
+#include "bus/sweep.h"
+
+#define INSTRUMENT_PLUGIN "instrument"
+
+/* A Point block. NULL and 0 leave the profile's and the instrument's. */
+struct point_settings {
+  const char *point, *name, *type;
+  double scale, shift;
+  int64_t interval_us;
+};
+
+/* The strings and lists need to last only for plant_add_instrument(). */
+struct instrument_settings {
+  const char *name, *model, *hostname, *time_zone;
+  struct device_settings device;
+  int64_t interval_us;
+  const char *const *collect;
+  size_t collect_count;
+  const struct point_settings *points;
+  size_t point_count;
+  bool datalog, sync_clock, watch_settings;
+};
+
+enum invalid_values { INVALID_UNSET, INVALID_OMIT, INVALID_NAN };
+
+/* One collected point. */
+struct series {
+  const struct point *point;
+  const char *name, *type; /* the point's, or copies of the Point block's */
+  double scale, shift;
+  int64_t interval_us;
+  struct reading last; /* with Scale and Shift applied */
+  struct condition {
+    enum finding finding;
+    enum severity severity;
+    int64_t code;
+  } reported;
+  unsigned unread;    /* polls in a row */
+  bool shows_quality; /* from the profile, or since it first went wrong */
+};
+
+/* The series of one instrument that share an interval. */
+struct poll {
+  struct instrument *instrument;
+  struct series *series;
+  size_t series_count;
+  struct sweep *sweep;
+  struct task task;
+  int64_t cost_us; /* bus time per run: planned at first, then measured */
+};
+
+enum presence { PRESENCE_UNKNOWN, PRESENCE_UP, PRESENCE_DOWN };
+
+/* A check on the whole instrument; its series exists once it has failed. */
+struct doubt {
+  bool raised, ever_raised;
+};
+
+struct health {
+  enum presence presence;
+  unsigned misses;    /* polls in a row that gave nothing */
+  struct error error; /* why the last one did */
+  int64_t probe_us, backoff_us;
+  struct doubt model, layout;
+  enum word_order announced_order;
+  uint64_t replies; /* the peer's totals when last published */
+  int64_t response_us;
+};
+
+struct instrument {
+  char name[NAME_SIZE];
+  char hostname[128]; /* "" until the default is known */
+  const struct profile *profile;
+  struct device_settings settings;
+  int64_t interval_us;
+  enum invalid_values invalid_values;
+  struct bus *bus;
+  struct instrument *next; /* on the bus */
+
+  struct series *series; /* by interval, then in the profile's order */
+  size_t series_count;
+  struct poll *polls; /* the first has the instrument's own interval */
+  size_t poll_count;
+
+  struct device device; /* from plant_prepare() on */
+  struct health health;
+  struct chores *chores;
+};
+
+struct instrument *instrument_new(const struct instrument_settings *settings,
+                                  const struct profile *profile,
+                                  struct error *error);
+/* Makes the device and the polls, once the bus's line is set up. */
+bool instrument_prepare(struct instrument *instrument, struct error *error);
+void instrument_free(struct instrument *instrument);
+
+struct identifier instrument_identifier(const struct instrument *instrument,
+                                        const char *type, const char *name);
+/* The series of a point, or NULL if it is not collected. */
+const struct series *instrument_series(const struct instrument *instrument,
+                                       const struct point *point);

@@ -1,0 +1,47 @@
+/* Where values, notifications and log lines go. The calls come from any worker
+ * thread, and their strings last only for the call. */
+#pragma once
+
+#include "model/point.h"
+
+/* host/plugin-instance/type-name */
+struct identifier {
+  const char *host, *plugin, *instance, *type, *name;
+};
+
+struct sample {
+  struct identifier identifier;
+  double value;
+  int64_t wall_us, interval_us;
+  enum quality quality;
+};
+
+struct notice {
+  struct identifier identifier;
+  enum severity severity; /* SEVERITY_NONE is the all-clear */
+  const char *message;
+  const char *code; /* the vendor's, or "" */
+  int64_t wall_us;
+};
+
+enum log_level { LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTICE, LEVEL_INFO };
+
+struct sink {
+  void (*sample)(void *context, const struct sample *sample);
+  void (*notice)(void *context, const struct notice *notice);
+  void (*log)(void *context, enum log_level level, const char *message);
+  /* For history, which must arrive whole and in order: send_tracked() is
+   * sample(), and is_delivered() then says, without waiting, whether the
+   * writers have had that sample. One sample per series is under way at most.
+   */
+  void (*send_tracked)(void *context, const struct sample *sample);
+  bool (*is_delivered)(void *context, const struct sample *sample);
+  void *context;
+};
+
+/* Both make the text printable. */
+void sink_log(const struct sink *sink, enum log_level level, const char *format,
+              ...) PRINTF_LIKE(3);
+/* A change of state: one notification and one log line. */
+void sink_report(const struct sink *sink, struct notice notice,
+                 const char *format, ...) PRINTF_LIKE(3);

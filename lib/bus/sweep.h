@@ -1,0 +1,38 @@
+/* A sweep reads a fixed set of points: planned once, and then run any number of
+ * times without allocating. */
+#pragma once
+
+#include "bus/device.h"
+#include "bus/plan.h"
+
+struct sweep;
+
+/* Refuses a point that a read cannot give, such as a command. */
+struct sweep *sweep_new(struct device *device,
+                        const struct point *const *points, size_t count,
+                        struct error *error);
+void sweep_free(struct sweep *sweep);
+
+/* Called before each request, for urgent work or a progress bar. */
+void sweep_set_pause(struct sweep *sweep, void (*pause)(void *context),
+                     void *context);
+
+/* Identifies the device if need be, and reads. A block that the instrument
+ * refuses is split until only the missing points are left out. Fails if any
+ * request went unanswered; the other points still have their readings, and
+ * nothing is ever left over from an earlier run. */
+bool sweep_run(struct sweep *sweep, struct error *error);
+
+/* By position in the list given to sweep_new(). The words are those of
+ * device_source(), and mean nothing unless the point was read. */
+const struct reading *sweep_reading(const struct sweep *sweep, size_t index);
+const uint16_t *sweep_words(const struct sweep *sweep, size_t index);
+/* The scale that held for the point during the last run; 0 if unknown. */
+double sweep_scale(const struct sweep *sweep, const struct point *point);
+
+const struct plan *sweep_plan(const struct sweep *sweep);
+
+/* One run of a sweep that is thrown away. */
+bool device_read_points(struct device *device,
+                        const struct point *const *points, size_t count,
+                        struct reading *readings, struct error *error);

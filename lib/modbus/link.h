@@ -1,0 +1,69 @@
+/* A link carries bytes and tells the time: a serial port, a TCP connection, or
+ * a test's stand-in with a simulated clock. */
+#pragma once
+
+#include "modbus/frame.h"
+
+#include <sys/types.h>
+
+#define SECOND_US INT64_C(1000000)
+#define MILLISECOND_US INT64_C(1000)
+#define NEVER_US INT64_MAX
+
+enum uart_type { UART_RS232, UART_RS422, UART_RS485 };
+enum rts_mode { RTS_NONE, RTS_UP, RTS_DOWN };
+
+/* Either `device` or `host` is set. Behind a host, the serial settings only
+ * say how long bytes take. */
+struct link_settings {
+  char device[256];
+  char host[256];
+  int port;
+  enum framing framing;
+  int baudrate; /* 0: the models' factory setting, or 9600 */
+  char parity;  /* 'N', 'E', 'O'; 0: the models' factory setting, or 'N' */
+  int stop_bits;
+  enum uart_type uart_type;
+  enum rts_mode rts;
+  int64_t rts_delay_us; /* negative: one character */
+  int64_t timeout_us;   /* beyond wire time */
+  int64_t gap_us;       /* negative: what the models on the link need */
+  int64_t connect_delay_us;
+  int retries;
+  bool local_echo;
+};
+
+extern const struct link_settings link_defaults;
+
+/* "/dev/ttyUSB0", "host:502" or "[::1]:502". */
+void link_describe(const struct link_settings *settings, char *out,
+                   size_t size);
+
+struct link;
+
+struct link_operations {
+  bool (*open)(struct link *link, struct error *error);
+  void (*close)(struct link *link);
+  bool (*send)(struct link *link, const uint8_t *frame, size_t length,
+               struct error *error);
+  /* Waits for bytes until the deadline, and takes those that are there even if
+   * it has passed. Returns their number, 0 for none, or -1 if the link broke.
+   */
+  ssize_t (*receive)(struct link *link, uint8_t *bytes, size_t size,
+                     int64_t deadline_us, struct error *error);
+  int64_t (*now_us)(struct link *link);  /* monotonic */
+  int64_t (*wall_us)(struct link *link); /* since 1970 */
+  void (*free)(struct link *link);
+};
+
+struct link {
+  const struct link_operations *operations;
+};
+
+/* A closed link to the real port or host; `settings` must outlive it. Every
+ * wait fails at once when `stop_fd` becomes readable; -1 is for none. */
+struct link *link_new(const struct link_settings *settings, int stop_fd,
+                      struct error *error);
+
+int64_t system_now_us(void);
+int64_t system_wall_us(void);
