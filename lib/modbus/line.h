@@ -49,7 +49,8 @@ struct line {
   uint16_t transaction;
   unsigned timeouts;     /* in a row, with not a byte in between */
   int64_t heard_us;      /* when the line was last active */
-  int64_t hold_until_us; /* for a late reply, or for ConnectDelay */
+  int64_t hold_until_us; /* for a late reply */
+  int64_t ready_us;      /* the end of ConnectDelay */
   int64_t reopen_us;
   struct error open_error;
   uint8_t received[4 * FRAME_MAX];

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 bool error_set(struct error *error, enum error_kind kind, const char *format,
                ...) {
@@ -30,6 +31,17 @@ bool error_prefix(struct error *error, const char *format, ...) {
   error_set(error, error->kind, "%s: %s", place, error->message);
   error->exception = exception;
   return false;
+}
+
+bool error_from_errno(struct error *error, enum error_kind kind, int number,
+                      const char *format, ...) {
+  char message[sizeof(error->message)], buffer[128];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof(message), format, arguments);
+  va_end(arguments);
+  return error_set(error, kind, "%s: %s", message,
+                   strerror_r(number, buffer, sizeof(buffer)));
 }
 
 bool error_no_memory(struct error *error) {

@@ -29,4 +29,7 @@ bool error_set(struct error *error, enum error_kind kind, const char *format,
                ...) PRINTF_LIKE(3);
 /* Puts the place in front of the message: "PLACE: message". */
 bool error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+/* "message: what errno `number` means". */
+bool error_from_errno(struct error *error, enum error_kind kind, int number,
+                      const char *format, ...) PRINTF_LIKE(4);
 bool error_no_memory(struct error *error);

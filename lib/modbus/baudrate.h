@@ -1,0 +1,8 @@
+/* Any baud rate. This needs the kernel's own termios, which cannot share a file
+ * with libc's. */
+#pragma once
+
+#include "model/error.h"
+
+/* Fails unless the driver really runs at about that rate. */
+bool baudrate_set(int fd, int baudrate, struct error *error);

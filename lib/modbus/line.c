@@ -1,0 +1,98 @@
+/* A line's settings, peers and costs. Its one receive path is in exchange.c. */
+#include "modbus/line.h"
+
+#include <math.h>
+
+#define DEFAULT_BAUDRATE 9600
+/* Modbus fixes the silence at this for the fastest rates. */
+#define SHORTEST_GAP_US 1750
+
+const char *const cause_names[CAUSE_COUNT] = {
+    "timeout", "crc",       "mismatch", "late", "stray",
+    "echo",    "exception", "gateway",  "link",
+};
+
+/* Factory settings count only if every model on the line has the same. */
+static void fill_in_serial(struct link_settings *settings,
+                           const struct profile *const *profiles,
+                           size_t count) {
+  bool agree = count > 0;
+  for (size_t i = 1; i < count; i++)
+    agree = agree && profiles[i]->baudrate == profiles[0]->baudrate &&
+            profiles[i]->parity == profiles[0]->parity;
+  if (!settings->baudrate)
+    settings->baudrate = agree && profiles[0]->baudrate
+                             ? (int)profiles[0]->baudrate
+                             : DEFAULT_BAUDRATE;
+  if (!settings->parity)
+    settings->parity =
+        (char)(agree && profiles[0]->parity ? profiles[0]->parity : 'N');
+}
+
+static int64_t required_gap_us(const struct line *line,
+                               const struct profile *const *profiles,
+                               size_t count) {
+  int64_t gap_us = 0;
+  if (line->settings.framing == FRAMING_RTU)
+    gap_us = (int64_t)ceil(fmax(3.5 * line->character_us, SHORTEST_GAP_US));
+  for (size_t i = 0; i < count; i++)
+    if (profiles[i]->gap_us > gap_us)
+      gap_us = profiles[i]->gap_us;
+  return gap_us;
+}
+
+void line_init(struct line *line, const struct link_settings *settings,
+               const struct profile *const *profiles, size_t profile_count) {
+  *line = (struct line){.settings = *settings};
+  struct link_settings *own = &line->settings;
+  if (own->device[0])
+    own->framing = FRAMING_RTU;
+  if (own->framing == FRAMING_RTU || own->baudrate) {
+    fill_in_serial(own, profiles, profile_count);
+    int bits = 1 + 8 + (own->parity != 'N') + own->stop_bits;
+    line->character_us = 1e6 * bits / own->baudrate;
+  }
+  if (own->gap_us < 0)
+    own->gap_us = required_gap_us(line, profiles, profile_count);
+}
+
+void line_finish(struct line *line) {
+  if (!line->link)
+    return;
+  if (line->is_open)
+    line->link->operations->close(line->link);
+  line->link->operations->free(line->link);
+  line->link = NULL;
+  line->is_open = false;
+}
+
+void line_attach(struct line *line, struct peer *peer) {
+  peer->next = line->peers;
+  line->peers = peer;
+}
+
+void line_detach(struct line *line, struct peer *peer) {
+  for (struct peer **at = &line->peers; *at; at = &(*at)->next) {
+    if (*at == peer) {
+      *at = peer->next;
+      return;
+    }
+  }
+}
+
+int64_t line_now_us(const struct line *line) {
+  return line->link ? line->link->operations->now_us(line->link)
+                    : system_now_us();
+}
+
+int64_t line_wall_us(const struct line *line) {
+  return line->link ? line->link->operations->wall_us(line->link)
+                    : system_wall_us();
+}
+
+int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
+                     size_t reply_pdu_length) {
+  size_t bytes =
+      request_pdu_length + reply_pdu_length + 2 * frame_overhead(FRAMING_RTU);
+  return llround((double)bytes * line->character_us) + line->settings.gap_us;
+}
