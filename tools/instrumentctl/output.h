@@ -1,0 +1,55 @@
+/* Rows for standard output as a table, CSV or JSON (an array of objects). Cells
+ * are added row by row, left to right. Any text is safe in any format. */
+#pragma once
+
+#include "model/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+enum format { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON };
+
+enum column_use {
+  COLUMN_ALWAYS,
+  COLUMN_FOR_PEOPLE,   /* only in a table */
+  COLUMN_FOR_PROGRAMS, /* only in CSV and JSON */
+};
+
+struct column {
+  const char *key; /* the JSON key and CSV heading; in capitals in a table */
+  enum column_use use;
+};
+
+/* Start with {.format = ..., .columns = ...}; the columns end with {0}. */
+struct output {
+  enum format format;
+  const struct column *columns;
+  bool continued; /* CSV without the heading, to follow earlier rows */
+  bool one_line;  /* JSON on a single line */
+
+  struct cell *cells;
+  size_t cell_count, capacity;
+  bool out_of_memory;
+};
+
+/* These copy what they are given; output_print() reports a lack of memory. A
+ * NULL text and a NaN are null in JSON, and empty elsewhere. */
+void output_text(struct output *output, const char *text);
+void output_number(struct output *output, double number);
+void output_boolean(struct output *output, bool value);
+/* A cell that is `json`, which must be valid, in JSON, and `text` elsewhere. */
+void output_structure(struct output *output, const char *text,
+                      const char *json);
+
+/* Prints and flushes. A table leaves out columns that are empty throughout, and
+ * with no rows prints nothing. */
+bool output_print(const struct output *output, FILE *stream,
+                  struct error *error);
+/* Frees the rows; more may then be added. */
+void output_clear(struct output *output);
+/* output_print() to standard output, and output_clear(). */
+bool output_finish(struct output *output, struct error *error);
+
+/* Fails if anything written to the stream so far was lost. */
+bool output_flush(FILE *stream, struct error *error);

@@ -1,0 +1,60 @@
+/* The instrument that a command works on: on a link of the tool's own, or
+ * through the running collectd. Reads use `device` either way; whatever changes
+ * the instrument must use the functions here. */
+#pragma once
+
+#include "bus/write.h"
+#include "model/catalog.h"
+#include "tools/instrumentctl/options.h"
+#include "tools/instrumentctl/terminal.h"
+
+enum target_access {
+  TARGET_READ_ONLY = 0,
+  TARGET_WRITES = 1,
+  TARGET_SHOWS_SECRETS = 2, /* --trace may show the frames that hold one */
+};
+
+struct target {
+  const struct profile *profile;
+  struct device *device;
+  struct catalog *catalog;
+  char name[320]; /* for messages: "kiln1", "htceramic 12 on /dev/ttyS0" */
+  const char *instrument; /* its name in collectd; NULL for a direct target */
+  const char *time_zone;  /* its TimeZone in collectd, or NULL */
+  unsigned access; /* target_access; TARGET_SHOWS_SECRETS may be set later */
+  struct target_state *state;
+};
+
+/* From the flags of FLAGS_TARGET. Nothing is sent to the instrument yet. */
+struct target *target_open(const struct options *options, unsigned access,
+                           struct error *error);
+/* Takes NULL. */
+void target_close(struct target *target);
+
+/* device_identify(); then says once, on standard error, if the instrument is
+ * not the model named or its word order is undecided. */
+bool target_identify(struct target *target, struct error *error);
+
+/* target_identify() and one sweep, with progress on a terminal. `scales` may be
+ * NULL; it gets sweep_scale() of each point. As with sweep_run(), on failure
+ * every reading is still filled in. */
+bool target_read(struct target *target, const struct point *const *points,
+                 size_t count, struct reading *readings, double *scales,
+                 struct error *error);
+
+/* device_write() and device_run(), here or in collectd. */
+bool target_write(struct target *target, const struct write_order *order,
+                  struct write_result *result, struct error *error);
+bool target_run(struct target *target, const struct command *command,
+                int argument, struct pdu *reply, enum outcome *outcome,
+                struct error *error);
+
+/* Sets the clock to this host's time in a zone; NULL is the instrument's
+ * TimeZone, or the host's. */
+bool target_set_clock(struct target *target, const char *time_zone,
+                      struct error *error);
+
+/* Puts the target's name in front of the error, and rewords the options of
+ * collectd that it suggests as this tool's flags. Returns false. The functions
+ * above leave this to their caller. */
+bool target_blame(const struct target *target, struct error *error);
