@@ -1,0 +1,168 @@
+#include "dispatch.h"
+
+#include "reply.h"
+#include "state.h"
+
+#define RTU_OVERHEAD_BYTES 3
+
+static void count(struct line *line, struct device *device,
+                  enum sim_counter counter) {
+  if (device)
+    sim_device_count(device, counter);
+  else
+    line->counts[counter]++;
+}
+
+static bool owes_reply(const struct line *line) {
+  for (const struct sim_peer *peer = line->peers; peer; peer = peer->next)
+    if (sim_outbox_owed_until_us(&peer->outbox, NULL) >= 0)
+      return true;
+  return false;
+}
+
+/* Returns whether the instruments hear the request. */
+static bool check_silence(struct sim_peer *peer, struct device *device) {
+  struct line *line = peer->line;
+  if (owes_reply(line))
+    count(line, device, SIM_OVERLAPS);
+  int64_t since_us = line->silent_since_us;
+  line->silent_since_us = -1;
+  int64_t gap_us = sim_line_gap_us(line);
+  if (since_us < 0 || gap_us == 0 || peer->first_byte_us - since_us >= gap_us)
+    return true;
+  count(line, device, SIM_GAP_VIOLATIONS);
+  return !line->ignores_in_gap;
+}
+
+static int forced_exception(const struct effects *effects) {
+  const struct fault *fault = sim_effect(effects, FAULT_EXCEPTION);
+  if (fault)
+    return (int)fault->number;
+  return sim_effect(effects, FAULT_REFUSED) ? ILLEGAL_ADDRESS : 0;
+}
+
+static int serve(struct device *device, struct exchange *exchange,
+                 const struct effects *effects, bool sound) {
+  int exception = forced_exception(effects);
+  if (sound && (exception == 0x0A || exception == 0x0B))
+    return exception;
+  if (!device || sim_effect(effects, FAULT_DEAD))
+    return SERVE_SILENT;
+  if (!sound || sim_effect(effects, FAULT_GARBLED_REQUEST))
+    return device->vendor->answers_bad_crc ? ILLEGAL_FUNCTION : SERVE_SILENT;
+  if (exception)
+    return exception;
+  if (sim_effect(effects, FAULT_IGNORE_WRITE))
+    return sim_exchange_acknowledge(exchange);
+  exchange->request->outcome = SIM_APPLIED;
+  sim_device_tick(device, exchange->request->time_us);
+  return device->vendor->serve(device, exchange);
+}
+
+static void broadcast(struct line *line, struct exchange *exchange) {
+  for (struct device *device = line->devices; device; device = device->next) {
+    if (!device->vendor->takes_broadcasts)
+      continue;
+    struct effects effects;
+    effects.kinds = 0;
+    sim_faults_meet(&device->faults, exchange->request, &effects);
+    device->counts[SIM_REQUESTS]++;
+    device->counts[SIM_WRITES]++;
+    serve(device, exchange, &effects, true);
+  }
+}
+
+static int64_t later(int64_t a, int64_t b) { return a > b ? a : b; }
+
+/* Takes the wire for the request, and returns when it starts. */
+static int64_t carry_request(const struct sim_peer *peer, size_t pdu_length) {
+  struct line *line = peer->line;
+  int64_t start_us = later(peer->first_byte_us, line->wire_free_us);
+  int64_t wire_us =
+      (int64_t)(pdu_length + RTU_OVERHEAD_BYTES) * line->byte_ns / 1000;
+  line->wire_free_us = later(start_us + wire_us, line->sim->now_us);
+  return start_us;
+}
+
+static void queue_reply(struct sim_peer *peer, struct device *device,
+                        const uint8_t *frame, struct exchange *exchange,
+                        const struct effects *effects) {
+  struct line *line = peer->line;
+  const void *sender = device ? (const void *)device : (const void *)line;
+  int64_t start_us = later(line->wire_free_us + exchange->work_us +
+                               sim_reply_delay_us(effects, &line->sim->random),
+                           sim_outbox_owed_until_us(&peer->outbox, sender));
+  struct output output;
+  sim_line_prepare(line, &output, start_us + line->latency_us);
+  output.device = sender;
+  output.request_number = line->request_number;
+  sim_reply_build(line, frame, exchange, effects, &output);
+  if (output.faultless && peer->outbox.count == 0)
+    line->wire_free_us = sim_output_end_us(&output);
+  sim_outbox_add(&peer->outbox, &output);
+}
+
+static void settle(struct line *line, struct device *device,
+                   struct exchange *exchange, int result) {
+  if (result == SERVE_SILENT) {
+    exchange->request->outcome = SIM_IGNORED;
+  } else if (result != SERVE_DONE) {
+    exchange->request->outcome = SIM_REFUSED;
+    exchange->request->exception = (uint8_t)result;
+    exchange->reply_length = 0;
+    sim_exchange_put_byte(exchange, exchange->pdu[0] | 0x80U);
+    sim_exchange_put_byte(exchange, (unsigned)result);
+    count(line, device, SIM_EXCEPTIONS);
+  }
+}
+
+static struct device *record(struct line *line, const uint8_t *frame,
+                             size_t length, struct exchange *exchange) {
+  bool tcp = line->kind == LINE_TCP;
+  const uint8_t *unit = tcp ? frame + TCP_HEADER_BYTES : frame;
+  struct device *device = sim_line_device(line, *unit);
+  struct sim_request *request = sim_journal_append(line->sim);
+  *request = (struct sim_request){.time_us = line->sim->now_us,
+                                  .line = line->name,
+                                  .instrument = device ? device->name : NULL,
+                                  .unit = *unit,
+                                  .outcome = SIM_IGNORED};
+  sim_exchange_begin(exchange, request, unit + 1,
+                     length -
+                         (tcp ? TCP_HEADER_BYTES + 1 : RTU_OVERHEAD_BYTES));
+  line->request_number++;
+  count(line, device, SIM_REQUESTS);
+  if (request->write)
+    count(line, device, SIM_WRITES);
+  sim_trace(line->sim, line->name, '>', frame, length);
+  return device;
+}
+
+void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
+                  bool sound) {
+  struct line *line = peer->line;
+  struct exchange exchange;
+  struct device *device = record(line, frame, length, &exchange);
+  bool heard = check_silence(peer, device);
+
+  struct effects effects;
+  effects.kinds = 0;
+  sim_faults_meet(&line->faults, exchange.request, &effects);
+  if (device)
+    sim_faults_meet(&device->faults, exchange.request, &effects);
+  int64_t start_us = carry_request(peer, exchange.length);
+  if (sim_effect(&effects, FAULT_ECHO))
+    sim_line_inject(peer, frame, length, start_us);
+  if (!heard)
+    return;
+  if (!device && exchange.request->unit == 0) {
+    if (sound && exchange.request->write && !sim_effect(&effects, FAULT_DEAD))
+      broadcast(line, &exchange);
+    return;
+  }
+
+  int result = serve(device, &exchange, &effects, sound);
+  settle(line, device, &exchange, result);
+  if (result != SERVE_SILENT && !sim_effect(&effects, FAULT_DROP))
+    queue_reply(peer, device, frame, &exchange, &effects);
+}

@@ -1,0 +1,12 @@
+/* A reply's frame, as the faults leave it. */
+#pragma once
+
+#include "exchange.h"
+#include "line.h"
+
+int64_t sim_reply_delay_us(const struct effects *effects, uint64_t *random);
+/* Fills `output`, which sim_line_prepare() made, with the reply to `request`.
+ */
+void sim_reply_build(struct line *line, const uint8_t *request,
+                     struct exchange *exchange, const struct effects *effects,
+                     struct output *output);
