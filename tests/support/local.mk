@@ -18,7 +18,7 @@ tests_support_witness_la_SOURCES = tests/support/witness.c
 tests_support_witness_la_CPPFLAGS = $(COLLECTD_CPPFLAGS) -D_GNU_SOURCE
 tests_support_witness_la_LDFLAGS = $(TEST_MODULE_LDFLAGS)
 
-SUPPORT_LDADD = tests/support/libsupport.la $(LDADD)
+SUPPORT_LIBS = tests/support/libsupport.la tools/instrumentsim/libsim.la $(LDADD)
 
 check_PROGRAMS += tests/support/support_test
 tests_support_support_test_LDADD = tests/support/libsupport.la $(CMOCKA_LIBS) -lm

@@ -1,5 +1,5 @@
 /* All of tests/support/libsupport.la, and cmocka. A test program links
- * $(SUPPORT_LDADD), which has the simulator, and lists each case with TEST():
+ * $(SUPPORT_LIBS), which has the simulator, and lists each case with TEST():
  *
  *   static void reads_a_kiln(void **state) {
  *     (void)state;
