@@ -14,7 +14,9 @@ struct layout {
 bool coding_is_possible(const struct point *point, struct layout layout);
 
 /* The wire value: before scale and shift, past any status word. A float32
- * gives the double nearest to its shortest decimal. No allocation. */
+ * gives the double nearest to its shortest decimal. Hours and minutes give
+ * their first negative word, if any, which may be a fault value. NaN if the
+ * layout does not say enough. No allocation. */
 double coding_decode(const struct point *point, struct layout layout,
                      const uint16_t *words);
 
@@ -23,6 +25,12 @@ double coding_decode(const struct point *point, struct layout layout,
  * with ERROR_INPUT, changing nothing, if it is not finite or does not fit. */
 bool coding_encode(const struct point *point, struct layout layout, double wire,
                    uint16_t *words, struct error *error);
+
+/* The lowest and the highest wire value of an encoding. */
+double coding_lowest(enum encoding encoding);
+double coding_highest(enum encoding encoding);
+/* Whether coding_decode() can give exactly this value. */
+bool coding_can_hold(enum encoding encoding, double wire);
 
 /* The bits of its register that a packed point takes; else 0xFFFF. */
 uint16_t coding_mask(const struct point *point, struct layout layout);

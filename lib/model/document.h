@@ -41,6 +41,8 @@ bool node_refuse(const struct node *node, struct error *error,
                  const char *format, ...) PRINTF_LIKE(3);
 /* Puts the node's place in front of an error that is already set. */
 bool node_blame(const struct node *node, struct error *error);
+/* Puts `WHAT "name"` after the place of an error that has one. */
+bool node_name_subject(const char *what, const char *name, struct error *error);
 bool node_expect(const struct node *node, enum node_kind kind,
                  struct error *error);
 /* A map with no key outside the NULL-terminated list. */
@@ -53,3 +55,15 @@ bool node_to_integer(const struct node *node, long min, long max, long *number,
 bool node_to_boolean(const struct node *node, bool *value, struct error *error);
 bool node_to_keyword(const struct node *node, const char *const *keywords,
                      int *index, struct error *error);
+
+/* node_get() for a key that must be there. */
+const struct node *node_require(const struct node *map, const char *key,
+                                struct error *error);
+/* For a key that may be left out: the result then keeps its value. */
+bool node_get_integer(const struct node *map, const char *key, long min,
+                      long max, long *number, struct error *error);
+bool node_get_boolean(const struct node *map, const char *key, bool *value,
+                      struct error *error);
+bool node_get_keyword(const struct node *map, const char *key,
+                      const char *const *keywords, int *index,
+                      struct error *error);

@@ -58,11 +58,12 @@ enum quality {
 enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
 
 /* Keywords in the order of their enums, NULL-terminated. */
-extern const char *const table_names[], *const class_names[],
-                                            *const encoding_names[],
-                                                *const word_order_names[],
-                                                    *const quality_names[],
-                                                        *const severity_names[];
+extern const char *const table_names[];
+extern const char *const class_names[];
+extern const char *const encoding_names[];
+extern const char *const word_order_names[];
+extern const char *const quality_names[];
+extern const char *const severity_names[];
 
 /* A wire value with a name. */
 struct code {
@@ -128,6 +129,10 @@ struct point {
 /* Registers, or for coils and discrete inputs 1. */
 unsigned point_width(const struct point *point);
 bool point_is_float(const struct point *point);
+/* Whether it is neither a coil nor a discrete input. */
+bool point_is_in_register(const struct point *point);
+/* Whether it has 32 or 64 bits, and so a word order. */
+bool point_has_order(const struct point *point);
 /* Whether it takes only a part of its register. */
 bool point_is_packed(const struct point *point);
 /* Whether a plain read gives its value: no command, no logger field. */

@@ -92,6 +92,12 @@ void text_append(char *out, size_t size, const char *format, ...) {
   va_end(arguments);
 }
 
+void text_lower(char *text) {
+  for (; *text; text++)
+    if (*text >= 'A' && *text <= 'Z')
+      *text = (char)(*text - 'A' + 'a');
+}
+
 bool text_check_name(const char *name, struct error *error) {
   size_t length = strlen(name);
   if (length == 0)

@@ -23,6 +23,9 @@ void text_format(char *out, size_t size, const char *format, ...)
 void text_append(char *out, size_t size, const char *format, ...)
     PRINTF_LIKE(3);
 
+/* Lowers A to Z in place, whatever the locale. */
+void text_lower(char *text);
+
 /* A name is 1 to 63 bytes of UTF-8 without slashes, quotes or controls. */
 bool text_check_name(const char *name, struct error *error);
 

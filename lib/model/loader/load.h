@@ -1,0 +1,10 @@
+/* From YAML to a profile, as docs/profiles.md describes it. */
+#pragma once
+
+#include "model/profile_storage.h"
+#include "model/source.h"
+
+/* The caller frees it with profile_free(). */
+struct profile *profile_load(struct source *source,
+                             const struct source_search *search,
+                             struct error *error);

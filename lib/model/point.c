@@ -1,0 +1,67 @@
+#include "model/point.h"
+
+#include <strings.h>
+
+const char *const table_names[] = {"coil", "discrete", "input", "holding",
+                                   NULL};
+const char *const class_names[] = {"live",    "setting", "input",
+                                   "command", "secret",  NULL};
+const char *const encoding_names[] = {
+    "uint16",  "int16", "uint32", "int32", "uint64",        "int64", "float32",
+    "float64", "uint8", "int8",   "bit",   "hours-minutes", NULL};
+const char *const word_order_names[] = {
+    "high-first",        "low-first", "high-first-swapped",
+    "low-first-swapped", "auto",      NULL};
+const char *const quality_names[] = {"good", "uncertain", "bad", "absent",
+                                     NULL};
+const char *const severity_names[] = {"none", "warning", "failure", NULL};
+
+unsigned point_width(const struct point *point) {
+  static const unsigned widths[] = {
+      [ENCODING_UINT16] = 1,  [ENCODING_INT16] = 1,
+      [ENCODING_UINT32] = 2,  [ENCODING_INT32] = 2,
+      [ENCODING_UINT64] = 4,  [ENCODING_INT64] = 4,
+      [ENCODING_FLOAT32] = 2, [ENCODING_FLOAT64] = 4,
+      [ENCODING_UINT8] = 1,   [ENCODING_INT8] = 1,
+      [ENCODING_BIT] = 1,     [ENCODING_HOURS_MINUTES] = 2};
+  return widths[point->encoding] + point->status_word;
+}
+
+bool point_is_float(const struct point *point) {
+  return point->encoding == ENCODING_FLOAT32 ||
+         point->encoding == ENCODING_FLOAT64;
+}
+
+bool point_is_in_register(const struct point *point) {
+  return point->table == TABLE_INPUT || point->table == TABLE_HOLDING;
+}
+
+bool point_is_packed(const struct point *point) {
+  return point_is_in_register(point) &&
+         (point->encoding == ENCODING_UINT8 ||
+          point->encoding == ENCODING_INT8 || point->encoding == ENCODING_BIT);
+}
+
+bool point_has_order(const struct point *point) {
+  return point_width(point) - point->status_word > 1 &&
+         point->encoding != ENCODING_HOURS_MINUTES;
+}
+
+bool point_is_readable(const struct point *point) {
+  return point->class != CLASS_COMMAND && point->record_word < 0;
+}
+
+const struct code *point_code_by_wire(const struct point *point, double wire) {
+  for (size_t i = 0; i < point->code_count; i++)
+    if ((double)point->codes[i].wire == wire)
+      return &point->codes[i];
+  return NULL;
+}
+
+const struct code *point_code_by_name(const struct point *point,
+                                      const char *name) {
+  for (size_t i = 0; i < point->code_count; i++)
+    if (strcasecmp(point->codes[i].name, name) == 0)
+      return &point->codes[i];
+  return NULL;
+}

@@ -1,0 +1,12 @@
+/* What a profile owns. Only for the loader and profile.c. */
+#pragma once
+
+#include "model/arena.h"
+#include "model/profile.h"
+
+struct profile_storage {
+  struct arena arena; /* holds this and the profile too */
+  const struct point **by_name;
+};
+
+void profile_free(struct profile *profile);
