@@ -97,7 +97,8 @@ static void queue_reply(struct sim_peer *peer, struct device *device,
   output.device = sender;
   output.request_number = line->request_number;
   sim_reply_build(line, frame, exchange, effects, &output);
-  if (output.faultless && peer->outbox.count == 0)
+  output.faultless = output.faultless && peer->outbox.count == 0;
+  if (output.faultless)
     line->wire_free_us = sim_output_end_us(&output);
   sim_outbox_add(&peer->outbox, &output);
 }

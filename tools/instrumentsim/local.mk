@@ -66,3 +66,5 @@ tools_instrumentsim_instrumentsim_SOURCES = \
 	tools/instrumentsim/main.c
 tools_instrumentsim_instrumentsim_LDADD = \
 	tools/instrumentsim/libsim.la tools/instrumentsim/libsimtext.la
+
+dist_man_MANS += tools/instrumentsim/instrumentsim.1

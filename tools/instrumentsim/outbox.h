@@ -19,7 +19,7 @@ struct output {
 
   const void *device; /* whose reply it is, or NULL */
   uint64_t request_number;
-  bool faultless;
+  bool faultless; /* no fault touched it, and nothing else was owed */
 };
 
 struct outbox {
