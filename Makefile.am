@@ -8,7 +8,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -DINSTRUMENT_VERSION='"$(VERSION)"' \
 	-DTEST_SOURCE_DIR='"$(abs_top_srcdir)"' \
 	-DTEST_BUILD_DIR='"$(abs_top_builddir)"'
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(SANITIZER_FLAGS)
-AM_LDFLAGS = -pthread $(SANITIZER_FLAGS)
+AM_LDFLAGS = -Wl,--allow-shlib-undefined -pthread $(SANITIZER_FLAGS)
 AM_DISTCHECK_CONFIGURE_FLAGS = --with-collectd-plugindir='$${libdir}/collectd'
 
 bin_PROGRAMS =

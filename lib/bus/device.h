@@ -37,8 +37,8 @@ struct device {
 
   /* Optional: sends reads to the process that owns the real line. `line` then
    * only gives the time and the cost of requests. */
-  bool (*relay)(void *context, const struct request *request, struct pdu *reply,
-                struct error *error);
+  bool (*relay)(void *context, const struct request *request, unsigned flags,
+                struct pdu *reply, struct error *error);
   void *relay_context;
 
   /* Kept by identify.c. */

@@ -53,6 +53,8 @@ struct poll {
   struct sweep *sweep;
   struct task task;
   int64_t cost_us; /* bus time per run: planned at first, then measured */
+  bool measured;
+  int64_t paused_us; /* bus time that went to urgent tasks in this run */
 };
 
 enum presence { PRESENCE_UNKNOWN, PRESENCE_UP, PRESENCE_DOWN };
@@ -64,12 +66,12 @@ struct doubt {
 
 struct health {
   enum presence presence;
-  unsigned misses;    /* polls in a row that gave nothing */
-  struct error error; /* why the last one did */
-  int64_t probe_us, backoff_us;
+  unsigned misses;                /* polls in a row that gave nothing */
+  struct error error;             /* why the last one did */
+  int64_t attempt_us, backoff_us; /* the last poll, and the wait after it */
   struct doubt model, layout;
-  enum word_order announced_order;
-  uint64_t replies; /* the peer's totals when last published */
+  enum word_order announced_order; /* ORDER_AUTO until one is found */
+  uint64_t replies;                /* the peer's totals when last published */
   int64_t response_us;
 };
 

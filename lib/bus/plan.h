@@ -33,6 +33,10 @@ void plan_finish(struct plan *plan);
 void plan_make(struct plan *plan, const struct profile *profile,
                const struct line *line);
 
+/* The registers to ask for to get a point: its own, and the rest of any value
+ * that it is a part of. */
+struct span plan_span(const struct profile *profile, const struct point *point);
+
 /* The span that covers items `first` to `end` - 1. */
 struct span plan_cover(const struct plan *plan, size_t first, size_t end);
 

@@ -20,7 +20,8 @@ struct plant {
   struct sink sink;
   char hostname[128];
   int stop_fd;
-  bool failed; /* a plugin refused its configuration: nothing may start */
+  bool running; /* from plant_schedule() to plant_stop() */
+  bool failed;  /* a plugin refused its configuration: nothing may start */
 
   /* link_new(), unless a test puts in its own. */
   struct link *(*new_link)(const struct link_settings *settings, int stop_fd,

@@ -31,6 +31,7 @@ struct task {
 struct schedule {
   struct task *tasks;
   int64_t virtual_us;
+  int64_t pushed_in_us; /* when background work last went ahead of a poll */
   uint64_t tickets;
   uint64_t missed_periods;
 };

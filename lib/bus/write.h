@@ -36,6 +36,11 @@ bool point_is_fed(const struct point *point);
 const struct point *write_target(const struct device_settings *settings,
                                  const struct point *point);
 
+/* "850 °C" for a message, or "the password". Returns `out`. */
+#define WRITE_VALUE_SIZE 64
+const char *write_show_value(char out[WRITE_VALUE_SIZE],
+                             const struct point *point, double value);
+
 /* The checks on a value alone, without I/O: its codes, its encoding, and its
  * range, where `min` and `max` are the wire values of the two ends. Gives the
  * rounded wire value. Fails with ERROR_INPUT. */

@@ -326,6 +326,9 @@ static bool conclude_exception(struct exchange *x, struct error *error) {
   int exception = x->reply->bytes[1];
   bool gateway = exception == EXCEPTION_GATEWAY_PATH ||
                  exception == EXCEPTION_GATEWAY_TARGET;
+  /* A gateway that gave up may pass the late reply off as the next one. */
+  if (gateway && x->envelope.framing == FRAMING_TCP)
+    note_debt(x);
   if (gateway)
     x->peer->errors[CAUSE_GATEWAY]++;
   else if (!(x->flags & EXCHANGE_EXPECT_REFUSAL))

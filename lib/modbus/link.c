@@ -29,6 +29,22 @@ struct system_link {
   int fd, stop_fd;
 };
 
+bool link_set_host(struct link_settings *settings, const char *host,
+                   struct error *error) {
+  size_t length = strlen(host);
+  bool bracketed = length > 2 && host[0] == '[' && host[length - 1] == ']';
+  text_format(settings->host, sizeof(settings->host), "%.*s",
+              (int)(bracketed ? length - 2 : length), host + bracketed);
+  const char *colon = strchr(settings->host, ':');
+  if (length == 0 || length >= sizeof(settings->host) ||
+      strpbrk(settings->host, " \t/[]") || (colon && !strchr(colon + 1, ':')))
+    return error_set(error, ERROR_INPUT,
+                     "the host \"%s\" is not a bare name or address; the port "
+                     "has an option of its own",
+                     host);
+  return true;
+}
+
 void link_describe(const struct link_settings *settings, char *out,
                    size_t size) {
   if (settings->device[0])

@@ -35,6 +35,11 @@ struct link_settings {
 
 extern const struct link_settings link_defaults;
 
+/* Takes a name or an address, IPv6 with or without brackets; refuses one with a
+ * port, a space or a slash in it. */
+bool link_set_host(struct link_settings *settings, const char *host,
+                   struct error *error);
+
 /* "/dev/ttyUSB0", "host:502" or "[::1]:502". */
 void link_describe(const struct link_settings *settings, char *out,
                    size_t size);

@@ -1,0 +1,152 @@
+#include "bus/bus.h"
+
+#include "bus/instrument.h"
+#include "bus/poll.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <time.h>
+
+struct bus *bus_new(const struct link_settings *settings, struct error *error) {
+  struct bus *bus = calloc(1, sizeof(*bus));
+  if (!bus) {
+    error_no_memory(error);
+    return NULL;
+  }
+  bus->settings = *settings;
+  pthread_condattr_t monotonic;
+  pthread_condattr_init(&monotonic);
+  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+  pthread_cond_init(&bus->wake, &monotonic);
+  pthread_condattr_destroy(&monotonic);
+  pthread_mutex_init(&bus->mutex, NULL);
+  return bus;
+}
+
+void bus_free(struct bus *bus) {
+  while (bus->instruments) {
+    struct instrument *instrument = bus->instruments;
+    bus->instruments = instrument->next;
+    instrument_free(instrument);
+  }
+  while (bus->names) {
+    struct bus_name *name = bus->names;
+    bus->names = name->next;
+    free(name);
+  }
+  line_finish(&bus->line);
+  pthread_cond_destroy(&bus->wake);
+  pthread_mutex_destroy(&bus->mutex);
+  free(bus);
+}
+
+void bus_schedule(struct bus *bus, struct task *task, int64_t due_us) {
+  pthread_mutex_lock(&bus->mutex);
+  schedule_add(&bus->schedule, task, due_us);
+  pthread_cond_signal(&bus->wake);
+  pthread_mutex_unlock(&bus->mutex);
+}
+
+int64_t bus_now_us(const struct bus *bus) { return line_now_us(&bus->line); }
+
+uint64_t bus_missed_periods(struct bus *bus) {
+  pthread_mutex_lock(&bus->mutex);
+  uint64_t missed = bus->schedule.missed_periods;
+  pthread_mutex_unlock(&bus->mutex);
+  return missed;
+}
+
+/* Only tasks queued before the call are served, so that a stream of writes
+ * cannot keep the reads off the line. */
+void bus_serve_urgent(struct bus *bus) {
+  pthread_mutex_lock(&bus->mutex);
+  uint64_t last = bus->schedule.tickets;
+  struct task *task;
+  while (!bus->stopping &&
+         (task = schedule_take_urgent(&bus->schedule, bus_now_us(bus), last))) {
+    pthread_mutex_unlock(&bus->mutex);
+    task->run(task->context);
+    pthread_mutex_lock(&bus->mutex);
+  }
+  pthread_mutex_unlock(&bus->mutex);
+}
+
+int64_t bus_step(struct bus *bus) {
+  bus_serve_urgent(bus);
+
+  int64_t start_us = bus_now_us(bus);
+  pthread_mutex_lock(&bus->mutex);
+  struct task *task =
+      bus->stopping ? NULL : schedule_take(&bus->schedule, start_us);
+  pthread_mutex_unlock(&bus->mutex);
+  if (task)
+    task->run(task->context);
+
+  int64_t now_us = bus_now_us(bus);
+  pthread_mutex_lock(&bus->mutex);
+  if (task)
+    task->cost_us = now_us - start_us;
+  int64_t next_us = schedule_next_us(&bus->schedule, now_us);
+  pthread_mutex_unlock(&bus->mutex);
+  return next_us;
+}
+
+static void await_work(struct bus *bus) {
+  pthread_mutex_lock(&bus->mutex);
+  int64_t now_us = bus_now_us(bus);
+  int64_t next_us = schedule_next_us(&bus->schedule, now_us);
+  if (!bus->stopping && next_us == NEVER_US) {
+    pthread_cond_wait(&bus->wake, &bus->mutex);
+  } else if (!bus->stopping && next_us > now_us) {
+    struct timespec until = {.tv_sec = (time_t)(next_us / SECOND_US),
+                             .tv_nsec = (long)(next_us % SECOND_US * 1000)};
+    pthread_cond_timedwait(&bus->wake, &bus->mutex, &until);
+  }
+  pthread_mutex_unlock(&bus->mutex);
+}
+
+static void *work(void *context) {
+  struct bus *bus = context;
+  prctl(PR_SET_NAME, "instrument bus");
+  while (!bus->stopping) {
+    bus_step(bus);
+    await_work(bus);
+  }
+  return NULL;
+}
+
+static void *work_once(void *context) {
+  struct bus *bus = context;
+  for (struct instrument *each = bus->instruments; each; each = each->next)
+    poll_once(each);
+  return NULL;
+}
+
+bool bus_start(struct bus *bus, bool once, struct error *error) {
+  /* Signals are for collectd's main thread, whose sleep they must end. */
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  int failure =
+      pthread_create(&bus->thread, NULL, once ? work_once : work, bus);
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  bus->has_thread = failure == 0;
+  return bus->has_thread ||
+         error_from_errno(error, ERROR_SYSTEM, failure,
+                          "cannot start the worker of bus \"%s\"",
+                          bus->names->name);
+}
+
+void bus_request_stop(struct bus *bus) {
+  pthread_mutex_lock(&bus->mutex);
+  bus->stopping = true;
+  pthread_cond_signal(&bus->wake);
+  pthread_mutex_unlock(&bus->mutex);
+}
+
+void bus_join(struct bus *bus) {
+  if (bus->has_thread)
+    pthread_join(bus->thread, NULL);
+  bus->has_thread = false;
+}

@@ -1,0 +1,153 @@
+/* The plant's life. Its configuration is in plant_setup.c. */
+#include "bus/plant.h"
+
+#include "bus/chores/chores.h"
+#include "bus/load.h"
+#include "bus/routing.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+/* The one mutable global: each plugin is loaded with local symbols, and this
+ * library is all that they have in common. */
+static struct {
+  struct plant *plant;
+  unsigned users;
+} shared;
+
+struct plant *plant_new(struct error *error) {
+  struct plant *plant = calloc(1, sizeof(*plant));
+  if (!plant) {
+    error_no_memory(error);
+    return NULL;
+  }
+  plant->stop_fd = -1;
+  plant->new_link = link_new;
+  plant->catalog = catalog_new(error);
+  plant->routing = plant->catalog ? routing_new(plant, error) : NULL;
+  if (plant->routing)
+    return plant;
+  plant_free(plant);
+  return NULL;
+}
+
+void plant_free(struct plant *plant) {
+  if (!plant)
+    return;
+  plant_stop(plant);
+  routing_free(plant->routing);
+  while (plant->buses) {
+    struct bus *bus = plant->buses;
+    plant->buses = bus->next;
+    bus_free(bus);
+  }
+  for (size_t i = 0; i < plant->profile_folder_count; i++)
+    free(plant->profile_folders[i]);
+  free(plant->profile_folders);
+  free(plant->instruments);
+  if (plant->catalog)
+    catalog_free(plant->catalog);
+  if (plant->stop_fd >= 0)
+    close(plant->stop_fd);
+  free(plant);
+}
+
+struct plant *plant_acquire(struct error *error) {
+  if (!shared.plant)
+    shared.plant = plant_new(error);
+  shared.users += shared.plant != NULL;
+  return shared.plant;
+}
+
+void plant_release(void) {
+  if (--shared.users > 0)
+    return;
+  plant_free(shared.plant);
+  shared.plant = NULL;
+}
+
+static bool prepare_bus(struct plant *plant, struct bus *bus,
+                        struct error *error) {
+  const struct profile *profiles[UINT8_MAX + 1];
+  size_t count = 0;
+  for (struct instrument *each = bus->instruments; each; each = each->next)
+    profiles[count++] = each->profile;
+  line_init(&bus->line, &bus->settings, profiles, count);
+  bus->line.link = plant->new_link(&bus->line.settings, plant->stop_fd, error);
+  bus->sink = &plant->sink;
+  bus->hostname = plant->hostname;
+  if (!bus->line.link)
+    return false;
+
+  for (struct instrument *each = bus->instruments; each; each = each->next) {
+    if (each->invalid_values == INVALID_UNSET)
+      each->invalid_values = plant->invalid_values;
+    if (!instrument_prepare(each, error))
+      return false;
+  }
+  return true;
+}
+
+bool plant_prepare(struct plant *plant, const struct sink *sink,
+                   struct error *error) {
+  plant->sink = *sink;
+  plant->stop_fd = eventfd(0, EFD_CLOEXEC);
+  if (plant->stop_fd < 0)
+    return error_from_errno(error, ERROR_SYSTEM, errno,
+                            "cannot make a descriptor");
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    if (!prepare_bus(plant, bus, error))
+      return false;
+  return true;
+}
+
+void plant_schedule(struct plant *plant) {
+  for (struct bus *bus = plant->buses; bus; bus = bus->next) {
+    int64_t now_us = bus_now_us(bus);
+    load_schedule(bus);
+    for (struct instrument *each = bus->instruments; each; each = each->next) {
+      for (size_t i = 0; i < each->poll_count; i++)
+        bus_schedule(bus, &each->polls[i].task, now_us);
+      chores_schedule(each);
+    }
+  }
+  plant->running = true;
+  routing_open(plant->routing);
+}
+
+static bool start_workers(struct plant *plant, bool once, struct error *error) {
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    if (bus->instruments && !bus_start(bus, once, error))
+      return false;
+  return true;
+}
+
+bool plant_start(struct plant *plant, struct error *error) {
+  plant_schedule(plant);
+  return start_workers(plant, false, error);
+}
+
+bool plant_poll_once(struct plant *plant, struct error *error) {
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    bus->load_since_us = bus_now_us(bus);
+  bool started = start_workers(plant, true, error);
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    bus_join(bus);
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    load_publish(bus);
+  return started;
+}
+
+void plant_stop(struct plant *plant) {
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    bus_request_stop(bus);
+  if (plant->stop_fd >= 0)
+    eventfd_write(plant->stop_fd, 1);
+  for (struct bus *bus = plant->buses; bus; bus = bus->next)
+    bus_join(bus);
+  for (size_t i = 0; plant->running && i < plant->instrument_count; i++)
+    chores_stop(plant->instruments[i]);
+  plant->running = false;
+}

@@ -1,0 +1,22 @@
+/* Which series an instrument has, from Collect and the Point blocks. */
+#pragma once
+
+#include "bus/instrument.h"
+
+#define QUALITY_TYPE "gauge"
+#define QUALITY_SUFFIX "_quality"
+/* A series's name with any suffix. */
+#define SERIES_NAME_SIZE (NAME_SIZE + 16)
+
+/* Sets `series` and `series_count`. */
+bool series_choose(struct instrument *instrument,
+                   const struct instrument_settings *settings,
+                   struct error *error);
+void series_free(struct instrument *instrument);
+
+/* Refuses two series with one identifier, once the chores are known. */
+bool series_check_identifiers(const struct instrument *instrument,
+                              struct error *error);
+/* Whether the type and name are those of the series or of its quality. */
+bool series_publishes(const struct series *series, const char *type,
+                      const char *name);

@@ -1,0 +1,218 @@
+#include "bus/sweep.h"
+
+#include "bus/fetch.h"
+#include "bus/identify.h"
+
+#include <stdlib.h>
+
+/* How often to read again when the scale changes in mid-sweep. */
+#define SCALE_ATTEMPTS 2
+
+struct sweep {
+  struct fetch fetch; /* the points, and then their valid_if points */
+  size_t count;
+  struct reading *readings;
+  bool has_vendor_scale;
+  int64_t identified_us; /* the device's, when last run */
+
+  /* What held during the last run. */
+  struct traits traits;
+  bool scale_is_missing;
+};
+
+static bool check_readable(const struct point *point, struct error *error) {
+  if (point_is_readable(point))
+    return true;
+  return error_set(error, ERROR_INPUT,
+                   "%s is %s, and cannot be read as a value", point->name,
+                   point->class == CLASS_COMMAND ? "a command"
+                                                 : "a field of the logger");
+}
+
+struct sweep *sweep_new(struct device *device,
+                        const struct point *const *points, size_t count,
+                        struct error *error) {
+  size_t slots = count;
+  for (size_t i = 0; i < count; i++) {
+    if (!check_readable(points[i], error))
+      return NULL;
+    slots += device_source(&device->settings, points[i])->valid_if != NULL;
+  }
+  struct sweep *sweep = calloc(1, sizeof(*sweep));
+  if (sweep)
+    sweep->readings = calloc(count + 1, sizeof(*sweep->readings));
+  if (!sweep || !sweep->readings ||
+      !fetch_init(&sweep->fetch, device, slots, error)) {
+    sweep_free(sweep);
+    error_no_memory(error);
+    return NULL;
+  }
+
+  sweep->count = slots = count;
+  for (size_t i = 0; i < count; i++) {
+    const struct point *source = device_source(&device->settings, points[i]);
+    sweep->fetch.slots[i].point = source;
+    if (source->valid_if)
+      sweep->fetch.slots[slots++].point = source->valid_if;
+    sweep->has_vendor_scale = sweep->has_vendor_scale || source->vendor_scale;
+  }
+  fetch_plan(&sweep->fetch);
+  return sweep;
+}
+
+void sweep_free(struct sweep *sweep) {
+  if (!sweep)
+    return;
+  fetch_finish(&sweep->fetch);
+  free(sweep->readings);
+  free(sweep);
+}
+
+void sweep_set_pause(struct sweep *sweep, void (*pause)(void *context),
+                     void *context) {
+  sweep->fetch.pause = pause;
+  sweep->fetch.pause_context = context;
+}
+
+static bool read_scale(struct sweep *sweep, double *scale,
+                       struct error *error) {
+  struct fetch *fetch = &sweep->fetch;
+  const struct point *point = sweep->traits.scale_point;
+  if (fetch->pause)
+    fetch->pause(fetch->pause_context);
+  uint16_t word;
+  *scale = 0;
+  if (!device_read(fetch->device,
+                   (struct span){point->table, point->address, 1}, 0, &word,
+                   error))
+    return error_is_missing_register(error);
+  *scale = fetch->device->vendor->scale_for(word);
+  return true;
+}
+
+/* The scale can be changed at the panel between any two requests, so values
+ * count only if it is the same before and after them. */
+static bool fetch_between_scales(struct sweep *sweep, struct error *error) {
+  sweep->scale_is_missing = true;
+  double before, after;
+  if (!read_scale(sweep, &before, error))
+    return false;
+  for (int attempt = 0; attempt < SCALE_ATTEMPTS; attempt++) {
+    bool whole = fetch_run(&sweep->fetch, error);
+    struct error failure;
+    if (sweep->fetch.device->failing)
+      return false;
+    if (!read_scale(sweep, &after, &failure)) {
+      *error = failure;
+      return false;
+    }
+    if (before == after) {
+      sweep->traits.scale = after;
+      sweep->scale_is_missing = false;
+      return whole;
+    }
+    before = after;
+  }
+  return error_set(error, ERROR_REFUSED, "its scale (dEC1) keeps changing");
+}
+
+static struct reading absent(enum finding finding) {
+  return reading_without_value(finding, QUALITY_ABSENT, SEVERITY_NONE, 0);
+}
+
+static bool is_withheld(const struct device *device,
+                        const struct point *point) {
+  return device->identified &&
+         (device->verdict == VERDICT_FOREIGN ||
+          (device->verdict == VERDICT_SIBLING && point->class != CLASS_LIVE));
+}
+
+static struct reading decode_slot(const struct sweep *sweep,
+                                  const struct slot *slot) {
+  const struct device *device = sweep->fetch.device;
+  if (is_withheld(device, slot->point))
+    return absent(FINDING_WITHHELD);
+  if (slot->state == SLOT_REFUSED)
+    return reading_without_value(FINDING_REFUSED, QUALITY_ABSENT,
+                                 SEVERITY_WARNING, slot->exception);
+  if (slot->state == SLOT_UNREAD ||
+      (slot->point->vendor_scale && sweep->scale_is_missing))
+    return absent(FINDING_UNREAD);
+  struct reading reading =
+      reading_decode(device->vendor, slot->point, sweep->traits.layout,
+                     sweep->traits.scale, slot->words);
+  reading.wall_us = slot->wall_us;
+  return reading;
+}
+
+static void decode(struct sweep *sweep) {
+  const struct slot *slots = sweep->fetch.slots, *gate = slots + sweep->count;
+  for (size_t i = 0; i < sweep->count; i++) {
+    struct reading *reading = &sweep->readings[i];
+    *reading = decode_slot(sweep, &slots[i]);
+    if (!slots[i].point->valid_if)
+      continue;
+    struct reading valid = decode_slot(sweep, gate++);
+    if (reading->wall_us == 0 ||
+        (valid.quality < QUALITY_BAD && valid.wire != 0))
+      continue;
+    if (valid.quality >= QUALITY_BAD) {
+      *reading = absent(FINDING_UNREAD);
+    } else {
+      *reading = reading_without_value(FINDING_INVALID, QUALITY_BAD,
+                                       SEVERITY_FAILURE, 0);
+      reading->wall_us = valid.wall_us;
+    }
+  }
+}
+
+static bool fetch_all(struct sweep *sweep, struct error *error) {
+  struct device *device = sweep->fetch.device;
+  if (!device_identify(device, error))
+    return false;
+  if (sweep->identified_us != device->identified_us)
+    fetch_forgive(&sweep->fetch);
+  sweep->identified_us = device->identified_us;
+  sweep->traits = device->traits;
+  sweep->scale_is_missing = false;
+
+  if (device->verdict == VERDICT_FOREIGN)
+    return device_probe(device, error);
+  if (sweep->has_vendor_scale && sweep->traits.scale_point)
+    return fetch_between_scales(sweep, error);
+  return fetch_run(&sweep->fetch, error);
+}
+
+bool sweep_run(struct sweep *sweep, struct error *error) {
+  fetch_clear(&sweep->fetch);
+  bool whole = fetch_all(sweep, error);
+  decode(sweep);
+  return whole;
+}
+
+const struct reading *sweep_reading(const struct sweep *sweep, size_t index) {
+  return &sweep->readings[index];
+}
+
+const uint16_t *sweep_words(const struct sweep *sweep, size_t index) {
+  return sweep->fetch.slots[index].words;
+}
+
+double sweep_scale(const struct sweep *sweep, const struct point *point) {
+  return point->vendor_scale ? sweep->traits.scale : point->scale;
+}
+
+const struct plan *sweep_plan(const struct sweep *sweep) {
+  return &sweep->fetch.plan;
+}
+
+bool device_read_points(struct device *device,
+                        const struct point *const *points, size_t count,
+                        struct reading *readings, struct error *error) {
+  struct sweep *sweep = sweep_new(device, points, count, error);
+  bool whole = sweep && sweep_run(sweep, error);
+  for (size_t i = 0; i < count; i++)
+    readings[i] = sweep ? sweep->readings[i] : absent(FINDING_UNREAD);
+  sweep_free(sweep);
+  return whole;
+}

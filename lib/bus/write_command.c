@@ -1,0 +1,70 @@
+/* Commands and vendor functions. They cannot be read back, so one whose reply
+ * is lost stays unknown. */
+#include "bus/write_gate.h"
+
+bool device_order(struct device *device, const struct request *request,
+                  struct pdu *reply, enum outcome *outcome,
+                  struct error *error) {
+  *outcome = OUTCOME_REFUSED;
+  if (!gate_admit(device, error))
+    return false;
+  /* A fresh read: an instrument that is off then gets a refusal, not a doubt.
+   */
+  if (device->probe_count > 0 && !device_probe(device, error))
+    return false;
+  *outcome = gate_send(device, request, reply, NULL, error);
+  if (*outcome == OUTCOME_UNKNOWN)
+    error_prefix(error, "sent once, and it may or may not have taken effect");
+  return *outcome == OUTCOME_DONE;
+}
+
+static bool build_request(const struct device *device,
+                          const struct command *command, int argument,
+                          struct request *request, struct error *error) {
+  bool has_argument = command->argument != ARGUMENT_NONE;
+  if (has_argument && (argument < command->min || argument > command->max))
+    return error_set(error, ERROR_INPUT,
+                     "%s takes a number from %d to %d, not %d", command->name,
+                     command->min, command->max, argument);
+  const struct point *point = command->point;
+  if (!point) {
+    *request =
+        request_raw(command->request, command->request_length,
+                    command->reply == REPLY_ECHO ? FORM_ECHO : FORM_COUNTED);
+    if (has_argument)
+      request->pdu.bytes[request->pdu.length++] = (uint8_t)argument;
+    return true;
+  }
+
+  uint16_t words[POINT_MAX_WIDTH] = {0};
+  if (point_is_packed(point) || point->order == ORDER_AUTO)
+    return error_set(error, ERROR_INPUT,
+                     "a command must have whole registers in a fixed order");
+  return coding_encode(point, device->traits.layout,
+                       has_argument ? argument : command->value, words,
+                       error) &&
+         gate_request(device->profile, point, words, request, error);
+}
+
+bool device_run(struct device *device, const struct command *command,
+                int argument, struct pdu *reply, enum outcome *outcome,
+                struct error *error) {
+  *outcome = OUTCOME_REFUSED;
+  struct request request;
+  if (!build_request(device, command, argument, &request, error))
+    return false;
+  if (!command->harmless) {
+    bool done = device_order(device, &request, reply, outcome, error);
+    if (command->argument == ARGUMENT_ADDRESS)
+      device->identified = false;
+    return done;
+  }
+
+  /* The read first tells the instrument's echo from the adapter's. */
+  if (device->probe_count > 0 && !device_probe(device, error))
+    return false;
+  if (!device_ask(device, &request, 0, reply, error))
+    return false;
+  *outcome = OUTCOME_DONE;
+  return true;
+}

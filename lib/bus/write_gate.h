@@ -1,0 +1,15 @@
+/* What every change to an instrument passes through; for write.c and
+ * write_command.c alone. */
+#pragma once
+
+#include "bus/write.h"
+
+/* Writable, identified afresh if need be, and the right model. */
+bool gate_admit(struct device *device, struct error *error);
+/* Sends once. `sent` may be NULL. */
+enum outcome gate_send(struct device *device, const struct request *request,
+                       struct pdu *reply, bool *sent, struct error *error);
+/* One request for the whole point, with a function that the model supports. */
+bool gate_request(const struct profile *profile, const struct point *point,
+                  const uint16_t *words, struct request *request,
+                  struct error *error);
