@@ -1,0 +1,111 @@
+#include "plugins/dispatch.h"
+
+#include "model/text.h"
+#include "plugins/receipt.h"
+
+#include "utils/common/common.h"
+
+#include <math.h>
+
+/* Value lists and notifications name these fields alike. */
+#define COPY_IDENTIFIER(to, from)                                              \
+  do {                                                                         \
+    sstrncpy((to)->host, (from).host, DATA_MAX_NAME_LEN);                      \
+    sstrncpy((to)->plugin, (from).plugin, DATA_MAX_NAME_LEN);                  \
+    sstrncpy((to)->plugin_instance, (from).instance, DATA_MAX_NAME_LEN);       \
+    sstrncpy((to)->type, (from).type, DATA_MAX_NAME_LEN);                      \
+    sstrncpy((to)->type_instance, (from).name, DATA_MAX_NAME_LEN);             \
+  } while (0)
+
+/* False if the type is a counter, which cannot hold this value. */
+static bool convert(const struct sample *sample, value_t *value) {
+  const data_set_t *set = plugin_get_ds(sample->identifier.type);
+  if (!set || set->ds[0].type == DS_TYPE_GAUGE) {
+    value->gauge = sample->value;
+    return true;
+  }
+  double whole = round(sample->value);
+  if (set->ds[0].type == DS_TYPE_DERIVE && fabs(whole) < 0x1p63)
+    value->derive = (derive_t)whole;
+  else if (set->ds[0].type == DS_TYPE_COUNTER && whole >= 0 && whole < 0x1p64)
+    value->counter = (counter_t)whole;
+  else if (set->ds[0].type == DS_TYPE_ABSOLUTE && whole >= 0 && whole < 0x1p64)
+    value->absolute = (absolute_t)whole;
+  else
+    return false;
+  return true;
+}
+
+static bool fill(value_list_t *list, value_t *value,
+                 const struct sample *sample) {
+  list->values = value;
+  list->values_len = 1;
+  list->time = US_TO_CDTIME_T(sample->wall_us);
+  list->interval = US_TO_CDTIME_T(sample->interval_us);
+  list->meta = NULL;
+  COPY_IDENTIFIER(list, sample->identifier);
+  return convert(sample, value);
+}
+
+static void send_sample(void *context, const struct sample *sample) {
+  (void)context;
+  value_t value;
+  value_list_t list;
+  if (!fill(&list, &value, sample))
+    return;
+  if (sample->quality != QUALITY_GOOD) {
+    list.meta = meta_data_create();
+    meta_data_add_unsigned_int(list.meta, QUALITY_META, sample->quality);
+  }
+  plugin_dispatch_values(&list);
+  meta_data_destroy(list.meta);
+}
+
+static void send_tracked(void *context, const struct sample *sample) {
+  (void)context;
+  value_t value;
+  value_list_t list;
+  if (fill(&list, &value, sample))
+    receipt_send(&list);
+}
+
+static bool is_delivered(void *context, const struct sample *sample) {
+  (void)context;
+  value_t value;
+  value_list_t list;
+  return !fill(&list, &value, sample) || receipt_arrived(&list);
+}
+
+static void send_notice(void *context, const struct notice *notice) {
+  static const int severities[] = {[SEVERITY_NONE] = NOTIF_OKAY,
+                                   [SEVERITY_WARNING] = NOTIF_WARNING,
+                                   [SEVERITY_FAILURE] = NOTIF_FAILURE};
+  (void)context;
+  notification_t notification = {.severity = severities[notice->severity],
+                                 .time = US_TO_CDTIME_T(notice->wall_us)};
+  COPY_IDENTIFIER(&notification, notice->identifier);
+  text_format(notification.message, sizeof(notification.message), "%s",
+              notice->message);
+  if (notice->code[0])
+    plugin_notification_meta_add_string(&notification, "code", notice->code);
+  plugin_dispatch_notification(&notification);
+  if (notification.meta)
+    plugin_notification_meta_free(notification.meta);
+}
+
+static void send_log(void *context, enum log_level level, const char *message) {
+  static const int levels[] = {[LEVEL_ERROR] = LOG_ERR,
+                               [LEVEL_WARNING] = LOG_WARNING,
+                               [LEVEL_NOTICE] = LOG_NOTICE,
+                               [LEVEL_INFO] = LOG_INFO};
+  (void)context;
+  plugin_log(levels[level], "instrument plugin: %s", message);
+}
+
+const struct sink dispatch_sink = {
+    .sample = send_sample,
+    .notice = send_notice,
+    .log = send_log,
+    .send_tracked = send_tracked,
+    .is_delivered = is_delivered,
+};

@@ -1,0 +1,120 @@
+/* The read plugin. The core's workers do the polling and publish each value as
+ * it comes, so collectd's read threads never wait for a bus. */
+#include "bus/control/server.h"
+#include "bus/routing.h"
+#include "plugins/dispatch.h"
+#include "plugins/instrument_config.h"
+#include "plugins/receipt.h"
+#include "plugins/startup.h"
+
+#include "utils_cache.h"
+
+#define DRAIN_STEP_US 5000
+#define DRAIN_STEPS 400
+
+static struct {
+  struct plant *plant;
+  struct socket_settings socket;
+  struct control *control;
+  pthread_t main_thread;
+  bool started;
+} self;
+
+static int configure(oconfig_item_t *block) {
+  struct error error;
+  if (!self.plant)
+    self.plant = plant_acquire(&error);
+  if (self.plant &&
+      instrument_config_read(block, self.plant, &self.socket, &error) &&
+      routing_check(self.plant->routing, &error))
+    return 0;
+  return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
+}
+
+/* collectd drops its write queue when it stops. The last value of a single
+ * poll is the last bus's, and once that is in the cache all have left the
+ * queue. */
+static void await_writers(void) {
+  const struct bus *bus = self.plant->buses;
+  while (bus && bus->next)
+    bus = bus->next;
+  if (!bus)
+    return;
+  char name[6 * DATA_MAX_NAME_LEN];
+  text_format(name, sizeof(name), "%s/%s-%s/percent-load", bus->hostname,
+              INSTRUMENT_PLUGIN, bus->names->instance);
+  value_t *values = NULL;
+  size_t count;
+  for (int step = 0; step < DRAIN_STEPS; step++) {
+    usleep(DRAIN_STEP_US);
+    if (uc_get_value_by_name(name, &values, &count) == 0)
+      break;
+  }
+  free(values);
+}
+
+static bool start_for_good(struct error *error) {
+  if (self.socket.path) {
+    self.control =
+        control_start(self.plant, self.socket.path, self.socket.group, error);
+    /* The instruments matter more than the tool's way in. */
+    if (!self.control)
+      ERROR("%s plugin: Socket: %s", INSTRUMENT_PLUGIN, error->message);
+  }
+  return plant_start(self.plant, error);
+}
+
+/* The first read starts the workers, because only then is it known whether this
+ * is `collectd -T`, which reads from its main thread. */
+static int start(user_data_t *data) {
+  (void)data;
+  if (self.started || self.plant->failed)
+    return 0;
+  self.started = true;
+  struct error error;
+  bool once = pthread_equal(pthread_self(), self.main_thread);
+  if (!(once ? plant_poll_once(self.plant, &error) : start_for_good(&error)))
+    return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
+  if (once)
+    await_writers();
+  return 0;
+}
+
+/* collectd frees a read callback's data before it stops its writers and any
+ * plugin, which is when the workers must end. */
+static void stop(void *plant) {
+  control_stop(self.control);
+  plant_stop(plant);
+}
+
+static int init(void) {
+  if (!self.plant)
+    return 0;
+  struct error error;
+  self.main_thread = pthread_self();
+  plant_set_hostname(self.plant, hostname_g);
+  if (!instrument_config_check_types(self.plant, &error) ||
+      !plant_prepare(self.plant, &dispatch_sink, &error))
+    return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
+  return plugin_register_complex_read(
+      NULL, INSTRUMENT_PLUGIN, start, 0,
+      &(user_data_t){.data = self.plant, .free_func = stop});
+}
+
+static int shut_down(void) {
+  if (!self.plant)
+    return 0;
+  stop(self.plant);
+  control_free(self.control);
+  free(self.socket.path);
+  free(self.socket.group);
+  plant_release();
+  return 0;
+}
+
+void module_register(void) {
+  plugin_register_complex_config(INSTRUMENT_PLUGIN, configure);
+  plugin_register_init(INSTRUMENT_PLUGIN, init);
+  plugin_register_shutdown(INSTRUMENT_PLUGIN, shut_down);
+  receipt_register();
+}

@@ -1,0 +1,293 @@
+#include "plugins/instrument_config.h"
+
+#include "bus/control/server.h"
+
+#define INTERVAL_MIN 0.01
+#define INTERVAL_MAX (7 * 86400)
+
+struct scope {
+  struct plant *plant;
+  enum invalid_values invalid_values;
+};
+
+static bool read_point(const oconfig_item_t *block,
+                       struct point_settings *point, struct error *error) {
+  *point = (struct point_settings){.scale = 1};
+  const struct block_option options[] = {
+      {"Name", OPTION_TEXT, .value = &point->name},
+      {"Type", OPTION_TEXT, .value = &point->type},
+      {"Scale", OPTION_NUMBER, .value = &point->scale},
+      {"Shift", OPTION_NUMBER, .value = &point->shift},
+      {"Interval", OPTION_SECONDS, &point->interval_us, INTERVAL_MIN,
+       .max = INTERVAL_MAX},
+  };
+  return item_text(block, &point->point, error) &&
+         options_read(block, options, ARRAY_SIZE(options), error) &&
+         (point->scale != 0 || error_set(error, ERROR_INPUT, "Scale is 0"));
+}
+
+static bool read_collect(const oconfig_item_t *item, const char **words,
+                         size_t *count, struct error *error) {
+  bool ok = item->values_num > 0 && item->children_num == 0;
+  for (int i = 0; ok && i < item->values_num; i++) {
+    ok = item->values[i].type == OCONFIG_TYPE_STRING;
+    words[(*count)++] = item->values[i].value.string;
+  }
+  return ok || error_set(error, ERROR_INPUT,
+                         "Collect: needs names or globs, in double quotes");
+}
+
+/* The arrays have room for every child and every argument. */
+static bool read_lists(const oconfig_item_t *block,
+                       struct instrument_settings *settings, const char **words,
+                       struct point_settings *points, struct error *error) {
+  settings->collect = words;
+  settings->points = points;
+  for (int i = 0; i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    if (item_is(item, "Collect") &&
+        !read_collect(item, words, &settings->collect_count, error))
+      return false;
+    if (item_is(item, "Point") &&
+        !read_point(item, &points[settings->point_count++], error))
+      return item_blame(item, error);
+  }
+  return true;
+}
+
+static bool read_instrument_options(const oconfig_item_t *block,
+                                    struct instrument_settings *settings,
+                                    struct error *error) {
+  static const char *const orders[] = {"auto", "high-first", "low-first", NULL};
+  static const char *const halves[] = {"auto", "low", "high", NULL};
+  struct device_settings *device = &settings->device;
+  int order = 0, half = 0;
+  const struct block_option options[] = {
+      {"Model", OPTION_TEXT, &settings->model, .required = true},
+      {"Address", OPTION_INTEGER, &device->address, 1, 255, .required = true},
+      {"Interval", OPTION_SECONDS, &settings->interval_us, INTERVAL_MIN,
+       .max = INTERVAL_MAX},
+      {"Hostname", OPTION_TEXT, .value = &settings->hostname},
+      {"Collect", .kind = OPTION_OTHER},
+      {"Point", .kind = OPTION_OTHER},
+      {"Writable", OPTION_BOOLEAN, .value = &device->writable},
+      {"VerifyModel", OPTION_BOOLEAN, .value = &device->verify_model},
+      {"Precision", OPTION_INTEGER, &device->precision, 32, .max = 64},
+      {"WordOrder", OPTION_KEYWORD, &order, .keywords = orders},
+      {"FirstByte", OPTION_KEYWORD, &half, .keywords = halves},
+      {"TimeZone", OPTION_TEXT, .value = &settings->time_zone},
+      {"SyncClock", OPTION_BOOLEAN, .value = &settings->sync_clock},
+      {"Datalog", OPTION_BOOLEAN, .value = &settings->datalog},
+      {"WatchSettings", OPTION_BOOLEAN, .value = &settings->watch_settings},
+  };
+  if (!item_text(block, &settings->name, error) ||
+      !options_read(block, options, ARRAY_SIZE(options), error))
+    return false;
+  device->word_order =
+      (enum word_order[]){ORDER_AUTO, ORDER_HIGH_FIRST, ORDER_LOW_FIRST}[order];
+  device->first_byte =
+      (enum byte_place[]){BYTE_NONE, BYTE_LOW, BYTE_HIGH}[half];
+  return true;
+}
+
+static bool read_instrument(const oconfig_item_t *block,
+                            const struct scope *scope, struct bus *bus,
+                            struct error *error) {
+  struct instrument_settings settings = {
+      .device = device_defaults,
+      .interval_us = (int64_t)CDTIME_T_TO_US(plugin_get_interval()),
+  };
+  size_t arguments = 1;
+  for (int i = 0; i < block->children_num; i++)
+    arguments += (size_t)block->children[i].values_num;
+  const char **words = calloc(arguments, sizeof(*words));
+  struct point_settings *points =
+      calloc((size_t)block->children_num + 1, sizeof(*points));
+
+  struct instrument *instrument = NULL;
+  if (!words || !points)
+    error_no_memory(error);
+  else if (read_instrument_options(block, &settings, error) &&
+           read_lists(block, &settings, words, points, error))
+    instrument = plant_add_instrument(scope->plant, bus, &settings, error);
+  free(words);
+  free(points);
+  if (instrument)
+    instrument->invalid_values = scope->invalid_values;
+  return instrument != NULL;
+}
+
+static bool set_endpoint(const oconfig_item_t *block, const char *device,
+                         const char *host, struct link_settings *link,
+                         struct error *error) {
+  static const char *const serial_only[] = {"UARTType", "RTS", "RTSDelay"};
+  if (!device == !host)
+    return error_set(error, ERROR_INPUT, "give either Device or Host");
+  const char *endpoint = device ? device : host;
+  if (!endpoint[0] || strlen(endpoint) >= sizeof(link->host))
+    return error_set(error, ERROR_INPUT, "%s must have 1 to %zu bytes",
+                     device ? "Device" : "Host", sizeof(link->host) - 1);
+  for (size_t i = 0; host && i < ARRAY_SIZE(serial_only); i++)
+    if (item_child(block, serial_only[i]))
+      return error_set(error, ERROR_INPUT, "%s goes with Device, not with Host",
+                       serial_only[i]);
+  if (item_child(block, "RTSDelay") && link->rts == RTS_NONE)
+    return error_set(error, ERROR_INPUT,
+                     "RTSDelay needs RTS \"up\" or \"down\"");
+  if (host)
+    return link_set_host(link, host, error);
+
+  if (item_child(block, "Port"))
+    return error_set(error, ERROR_INPUT,
+                     "Port goes with Host, not with Device");
+  if (item_child(block, "Framing") && link->framing != FRAMING_RTU)
+    return error_set(error, ERROR_INPUT,
+                     "Framing on a Device is always \"rtu\"");
+  link->framing = FRAMING_RTU;
+  text_format(link->device, sizeof(link->device), "%s", device);
+  return true;
+}
+
+static bool read_link(const oconfig_item_t *block, struct link_settings *link,
+                      struct error *error) {
+  static const char *const framings[] = {"tcp", "rtu", NULL};
+  static const char *const parities[] = {"none", "even", "odd", NULL};
+  static const char *const uarts[] = {"RS232", "RS422", "RS485", NULL};
+  static const char *const rts_modes[] = {"none", "up", "down", NULL};
+  const char *device = NULL, *host = NULL;
+  int framing = FRAMING_TCP, parity = -1, uart = UART_RS232, rts = RTS_NONE;
+  const struct block_option options[] = {
+      {"Device", OPTION_TEXT, .value = &device},
+      {"Host", OPTION_TEXT, .value = &host},
+      {"Port", OPTION_INTEGER, &link->port, 1, .max = 65535},
+      {"Framing", OPTION_KEYWORD, &framing, .keywords = framings},
+      {"Baudrate", OPTION_INTEGER, &link->baudrate, 50, .max = 4000000},
+      {"Parity", OPTION_KEYWORD, &parity, .keywords = parities},
+      {"StopBits", OPTION_INTEGER, &link->stop_bits, 1, .max = 2},
+      {"UARTType", OPTION_KEYWORD, &uart, .keywords = uarts},
+      {"RTS", OPTION_KEYWORD, &rts, .keywords = rts_modes},
+      {"RTSDelay", OPTION_SECONDS, &link->rts_delay_us, 0, .max = 0.5},
+      {"Timeout", OPTION_SECONDS, &link->timeout_us, 0.001, .max = 60},
+      {"Retries", OPTION_INTEGER, &link->retries, 0, .max = 10},
+      {"Gap", OPTION_SECONDS, &link->gap_us, 0, .max = 2},
+      {"ConnectDelay", OPTION_SECONDS, &link->connect_delay_us, 0, .max = 60},
+      {"LocalEcho", OPTION_BOOLEAN, .value = &link->local_echo},
+      {"Instrument", OPTION_OTHER, .required = true},
+  };
+  if (!options_read(block, options, ARRAY_SIZE(options), error))
+    return false;
+  link->framing = (enum framing)framing;
+  link->parity = (char)(parity < 0 ? 0 : "NEO"[parity]);
+  link->uart_type = (enum uart_type)uart;
+  link->rts = (enum rts_mode)rts;
+  return set_endpoint(block, device, host, link, error);
+}
+
+static bool read_bus(const oconfig_item_t *block, const struct scope *scope,
+                     struct error *error) {
+  const char *name;
+  struct link_settings link = link_defaults;
+  if (!item_text(block, &name, error) || !read_link(block, &link, error))
+    return false;
+  struct bus *bus = plant_add_bus(scope->plant, name, &link, error);
+  for (int i = 0; bus && i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    if (item_is(item, "Instrument") &&
+        !read_instrument(item, scope, bus, error))
+      return item_blame(item, error);
+  }
+  return bus != NULL;
+}
+
+/* For options of the whole plugin, which blocks may repeat but not contradict.
+ */
+static bool set_once(char **kept, const char *given, const char *key,
+                     struct error *error) {
+  if (given && *kept && strcmp(given, *kept) != 0)
+    return error_set(error, ERROR_INPUT, "%s is \"%s\" in another block", key,
+                     *kept);
+  if (!given || *kept)
+    return true;
+  *kept = strdup(given);
+  return *kept || error_no_memory(error);
+}
+
+static bool read_plugin_options(const oconfig_item_t *block,
+                                struct scope *scope,
+                                struct socket_settings *socket,
+                                struct error *error) {
+  static const char *const policies[] = {"omit", "nan", NULL};
+  const char *path = NULL, *group = NULL;
+  int policy = -1;
+  const struct block_option options[] = {
+      {"Bus", .kind = OPTION_OTHER},
+      {"ProfileDir", .kind = OPTION_OTHER},
+      {"InvalidValues", OPTION_KEYWORD, &policy, .keywords = policies},
+      {"Socket", OPTION_TEXT, .value = &path},
+      {"SocketGroup", OPTION_TEXT, .value = &group},
+  };
+  if (!options_read(block, options, ARRAY_SIZE(options), error))
+    return false;
+  if (policy >= 0)
+    scope->invalid_values = policy == 0 ? INVALID_OMIT : INVALID_NAN;
+  if (policy >= 0 && !item_child(block, "Bus"))
+    scope->plant->invalid_values = scope->invalid_values;
+  if (group && !path)
+    return error_set(error, ERROR_INPUT, "SocketGroup needs Socket beside it");
+  return !path || (control_check(path, group, error) &&
+                   set_once(&socket->path, path, "Socket", error) &&
+                   set_once(&socket->group, group, "SocketGroup", error));
+}
+
+bool instrument_config_read(const oconfig_item_t *block, struct plant *plant,
+                            struct socket_settings *socket,
+                            struct error *error) {
+  struct scope scope = {.plant = plant};
+  if (!read_plugin_options(block, &scope, socket, error))
+    return false;
+  for (int i = 0; i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    const char *path;
+    if (item_is(item, "ProfileDir") &&
+        !(item_text(item, &path, error) &&
+          plant_add_profile_folder(plant, path, error)))
+      return error_prefix(error, "ProfileDir");
+  }
+  for (int i = 0; i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    if (item_is(item, "Bus") && !read_bus(item, &scope, error))
+      return item_blame(item, error);
+  }
+  return true;
+}
+
+static bool check_type(const char *type, struct error *error) {
+  static const char *const usual[] = {
+      "bool",     "count",       "current",   "derive",   "duration", "energy",
+      "flow",     "gauge",       "frequency", "humidity", "percent",  "power",
+      "pressure", "temperature", "timeleft",  "voltage"};
+  const data_set_t *set = plugin_get_ds(type);
+  if (set)
+    return set->ds_num == 1 ||
+           error_set(
+               error, ERROR_INPUT,
+               "the type \"%s\" has %zu data sources, and a point has one",
+               type, set->ds_num);
+  struct nearest nearest = {.word = type};
+  for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
+    nearest_offer(&nearest, usual[i]);
+  return nearest_refuse(&nearest, "type", error);
+}
+
+bool instrument_config_check_types(const struct plant *plant,
+                                   struct error *error) {
+  for (size_t i = 0; i < plant->instrument_count; i++) {
+    const struct instrument *instrument = plant->instruments[i];
+    for (size_t j = 0; j < instrument->series_count; j++)
+      if (!check_type(instrument->series[j].type, error))
+        return error_prefix(error, "<Instrument \"%s\">: <Point \"%s\">",
+                            instrument->name,
+                            instrument->series[j].point->name);
+  }
+  return true;
+}

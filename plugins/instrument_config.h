@@ -1,0 +1,17 @@
+/* A <Plugin instrument> block becomes buses and instruments of the plant. */
+#pragma once
+
+#include "bus/plant.h"
+#include "plugins/options.h"
+
+struct socket_settings {
+  char *path, *group; /* allocated; NULL if not given */
+};
+
+bool instrument_config_read(const oconfig_item_t *block, struct plant *plant,
+                            struct socket_settings *socket,
+                            struct error *error);
+
+/* collectd reads types.db after its configuration, so this comes at init. */
+bool instrument_config_check_types(const struct plant *plant,
+                                   struct error *error);

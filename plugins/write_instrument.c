@@ -1,0 +1,106 @@
+/* The write plugin: hands the values that have a route to the core, and never
+ * waits for a bus. */
+#include "plugins/dispatch.h"
+#include "plugins/startup.h"
+#include "plugins/write_config.h"
+
+#include "utils_cache.h"
+
+#include <math.h>
+
+static struct plant *plant;
+
+static int configure(oconfig_item_t *block) {
+  struct error error;
+  if (!plant)
+    plant = plant_acquire(&error);
+  if (plant && write_config_read(block, plant->routing, &error))
+    return 0;
+  return startup_refuse(plant, ROUTE_PLUGIN, &error);
+}
+
+static bool is_admitted(struct route *route, const value_list_t *list) {
+  if (route->settings.allow_remote || !list->meta ||
+      meta_data_exists(list->meta, "network:received") != 1)
+    return true;
+  if (!atomic_exchange(&route->remote_logged, true))
+    WARNING("%s plugin: route %s ignores values that come through the network "
+            "plugin; AllowRemote true takes them",
+            ROUTE_PLUGIN, route->settings.name);
+  return false;
+}
+
+/* False for the first value of a counter, which has no rate yet. */
+static bool take_value(const data_set_t *set, const value_list_t *list,
+                       size_t index, double *value) {
+  if (set->ds[index].type == DS_TYPE_GAUGE) {
+    *value = list->values[index].gauge;
+    return true;
+  }
+  gauge_t *rates = uc_get_rate(set, list);
+  *value = rates ? rates[index] : NAN;
+  free(rates);
+  return !isnan(*value);
+}
+
+static void pass_on(const struct tap *tap, const data_set_t *set,
+                    const value_list_t *list) {
+  struct offer offer = {
+      .wall_us = (int64_t)CDTIME_T_TO_US(list->time),
+      .life_us = (int64_t)CDTIME_T_TO_US(list->interval) * timeout_g,
+  };
+  if (tap->is_quality) {
+    double quality = list->values[0].gauge;
+    offer.quality = quality >= QUALITY_GOOD && quality <= QUALITY_ABSENT
+                        ? (enum quality)quality
+                        : QUALITY_BAD;
+    route_rate(tap->route, &offer);
+    return;
+  }
+  uint64_t quality = QUALITY_GOOD;
+  if (list->meta)
+    meta_data_get_unsigned_int(list->meta, QUALITY_META, &quality);
+  offer.quality =
+      quality <= QUALITY_ABSENT ? (enum quality)quality : QUALITY_BAD;
+  if (take_value(set, list, tap->route->data_source, &offer.value))
+    route_offer(tap->route, &offer);
+}
+
+static int write_values(const data_set_t *set, const value_list_t *list,
+                        user_data_t *data) {
+  struct identifier identifier = {list->host, list->plugin,
+                                  list->plugin_instance, list->type,
+                                  list->type_instance};
+  const struct tap *taps = NULL;
+  size_t count = routing_find(data->data, &identifier, &taps);
+  for (size_t i = 0; i < count; i++)
+    if (is_admitted(taps[i].route, list))
+      pass_on(&taps[i], set, list);
+  return 0;
+}
+
+static int init(void) {
+  if (!plant || !plant->routing->routes)
+    return 0;
+  struct error error;
+  plant_set_hostname(plant, hostname_g);
+  if (!routing_finish(plant->routing, &error) ||
+      !write_config_find_data_sources(plant->routing, &error))
+    return startup_refuse(plant, ROUTE_PLUGIN, &error);
+  return plugin_register_write(ROUTE_PLUGIN, write_values,
+                               &(user_data_t){.data = plant->routing});
+}
+
+static int shut_down(void) {
+  if (!plant)
+    return 0;
+  plugin_unregister_write(ROUTE_PLUGIN);
+  plant_release();
+  return 0;
+}
+
+void module_register(void) {
+  plugin_register_complex_config(ROUTE_PLUGIN, configure);
+  plugin_register_init(ROUTE_PLUGIN, init);
+  plugin_register_shutdown(ROUTE_PLUGIN, shut_down);
+}
