@@ -124,7 +124,7 @@ static const struct row integrator[] = {
     FIVE(0x23, 2, 0, 100),
     FIVE(0x27, 1, 0, 0),
     FIVE(0x29, 2, 0, 100),
-    BYTES(0x2D, 1, 3, 6, 1, 0),
+    BYTES(0x2D, 1, 3, 5, 1, 0),
     BYTES(0x2E, 2, 2, 2, 1, 0),
     BYTES(0x30, 1, 2, 0, 1, 0),
     WORD(0x31, 0, 32, 4),

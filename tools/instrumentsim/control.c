@@ -17,15 +17,14 @@ bool control_open(struct control *control, const char *path,
   if (mkfifo(path, 0600) == 0)
     control->made_fifo = path;
   else if (errno != EEXIST)
-    return error_set(error, ERROR_SYSTEM, "cannot make the FIFO %s: %s", path,
-                     strerror(errno));
+    return error_from_errno(error, ERROR_SYSTEM, errno,
+                            "cannot make the FIFO %s", path);
   else if (stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
     return error_set(error, ERROR_INPUT, "%s exists and is not a FIFO", path);
   /* As one of its writers, we see no end of file when another leaves. */
   control->fd = open(path, O_RDWR | O_CLOEXEC);
   return control->fd >= 0 ||
-         error_set(error, ERROR_SYSTEM, "cannot open %s: %s", path,
-                   strerror(errno));
+         error_from_errno(error, ERROR_SYSTEM, errno, "cannot open %s", path);
 }
 
 static void end_line(struct control *control, struct sim *sim) {

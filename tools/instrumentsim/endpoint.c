@@ -11,8 +11,7 @@
 
 static int fail(int fd, const char *action, const char *object,
                 struct error *error) {
-  error_set(error, ERROR_SYSTEM, "cannot %s %s: %s", action, object,
-            strerror(errno));
+  error_from_errno(error, ERROR_SYSTEM, errno, "cannot %s %s", action, object);
   if (fd >= 0)
     close(fd);
   return -1;

@@ -227,8 +227,8 @@ static bool run(struct options *options, char **operands, struct error *error) {
   raise_file_limit();
   int signals = watch_signals();
   if (signals < 0)
-    return error_set(error, ERROR_SYSTEM, "cannot watch for signals: %s",
-                     strerror(errno));
+    return error_from_errno(error, ERROR_SYSTEM, errno,
+                            "cannot watch for signals");
   struct control control = {.fd = -1};
   struct sim *sim = sim_new(error);
   if (sim)

@@ -125,7 +125,7 @@ static bool open_pty(struct line *line, struct error *error) {
     return false;
   if (attach(line, fd, EPOLLIN | EPOLLET))
     return true;
-  error_set(error, ERROR_SYSTEM, "cannot watch a pty: %s", strerror(errno));
+  error_from_errno(error, ERROR_SYSTEM, errno, "cannot watch a pty");
   sim_endpoint_unlink_pty(line, fd);
   close(fd);
   return false;
@@ -145,8 +145,8 @@ bool sim_server_open_line(struct line *line, struct error *error) {
       watch(server, line->listener, EPOLLIN | EPOLLET,
             (struct owner){line, NULL}))
     return true;
-  error_set(error, ERROR_SYSTEM, "cannot listen on %s: %s", line->endpoint,
-            strerror(errno));
+  error_from_errno(error, ERROR_SYSTEM, errno, "cannot listen on %s",
+                   line->endpoint);
   release(server, &line->listener);
   return false;
 }
@@ -321,8 +321,8 @@ bool sim_server_start(struct sim *sim, struct error *error) {
                control(server, EPOLL_CTL_ADD, server->timer, EPOLLIN);
   int failure = ready ? start_thread(sim) : errno;
   if (!ready || failure)
-    return error_set(error, ERROR_SYSTEM, "cannot start the simulator: %s",
-                     strerror(failure));
+    return error_from_errno(error, ERROR_SYSTEM, failure,
+                            "cannot start the simulator");
   server->running = true;
   return true;
 }
