@@ -18,6 +18,7 @@ void chores_free(struct chores *chores);
 /* Whether the chores publish a series of that type and name. */
 bool chores_publishes(const struct instrument *instrument, const char *type,
                       const char *name);
+bool chores_watches(const struct instrument *instrument);
 /* The instrument's TimeZone, or the host's. NULL only if it has no clock, no
  * logger and no TimeZone. */
 const struct zone *chores_zone(const struct instrument *instrument);

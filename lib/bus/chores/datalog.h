@@ -24,6 +24,8 @@ struct datalog_mark {
 size_t datalog_fields(const struct profile *profile,
                       const struct point *fields[DATALOG_MAX_FIELDS]);
 
+bool datalog_check_model(const struct profile *profile, struct error *error);
+
 struct datalog;
 
 /* Refuses a model without a logger. Device and zone must outlive it. */
@@ -35,8 +37,8 @@ void datalog_free(struct datalog *datalog);
  * NULL or no longer in the logger. No I/O. */
 void datalog_begin(struct datalog *datalog, const struct datalog_mark *mark);
 /* A request or two; call it until datalog_is_complete(). After a failure the
- * pass can go on. A record that arrives meanwhile is neither lost nor doubled.
- * With nothing after the mark, a pass is one request. */
+ * pass can go on. A record that arrives meanwhile is left for the next pass,
+ * and disturbs no other. With nothing after the mark, a pass is one step. */
 bool datalog_step(struct datalog *datalog, struct error *error);
 bool datalog_is_complete(const struct datalog *datalog);
 /* The records read so far, for a progress bar. */
@@ -47,10 +49,10 @@ struct datalog_batch {
   const struct datalog_record *records; /* oldest first */
   size_t count;
   bool found_mark;
-  bool overflowed; /* the mark is gone and the logger is full */
-  /* These two are set only if there are records. */
+  bool overflowed;            /* the mark is gone and the logger is full */
+  size_t undated;             /* records left out for their impossible dates */
   double scale;               /* 0 if it is unknown or changed meanwhile */
-  struct clock_reading clock; /* all 0 if the model has none */
+  struct clock_reading clock; /* if there are records and the model has one */
 };
 const struct datalog_batch *datalog_batch(const struct datalog *datalog);
 

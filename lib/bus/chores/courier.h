@@ -1,0 +1,40 @@
+/* Handing logger records to the sink one at a time, and keeping the position in
+ * the store behind what the writers may still hold in memory. */
+#pragma once
+
+#include "bus/chores/store.h"
+
+struct courier {
+  struct instrument *instrument;
+  struct store *store;
+  const struct point *fields[DATALOG_MAX_FIELDS];
+  size_t field_count;
+
+  struct position position;   /* all up to here has been delivered */
+  struct position checkpoint; /* the next to be saved */
+  unsigned since_checkpoint;
+  bool unsaved;
+  int64_t moved_us;
+  uint64_t sent_count;
+
+  struct position awaited; /* the position once the samples have arrived */
+  struct sample samples[DATALOG_MAX_FIELDS];
+  size_t sample_count;
+};
+
+void courier_init(struct courier *courier, struct instrument *instrument,
+                  struct store *store);
+
+/* Sends the fields that have a value at that scale, which may be 0. Nothing may
+ * be under way. Returns how long to leave before the next record. */
+int64_t courier_send(struct courier *courier,
+                     const struct datalog_record *record, double scale,
+                     struct position after);
+/* Whether nothing is under way any more. */
+bool courier_is_free(struct courier *courier);
+/* Moves on without sending anything. */
+void courier_move(struct courier *courier, struct position position);
+
+/* Saves the exact position: at once, or if it has been still for a while. */
+void courier_save(struct courier *courier);
+void courier_save_if_still(struct courier *courier);

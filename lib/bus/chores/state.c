@@ -1,0 +1,204 @@
+#include "bus/chores/state.h"
+
+#include "model/document.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <libgen.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Seconds that still fit in 64 bits as microseconds, with room to subtract. */
+#define MAX_TIME_S 1e12
+
+void state_finish(struct state *state) {
+  free(state->totals);
+  *state = (struct state){0};
+}
+
+struct total *state_total(const struct state *state, const char *point) {
+  for (size_t i = 0; i < state->total_count; i++)
+    if (strcmp(state->totals[i].point, point) == 0)
+      return &state->totals[i];
+  return NULL;
+}
+
+struct total *state_add_total(struct state *state, const char *point,
+                              struct error *error) {
+  struct total *totals =
+      reallocarray(state->totals, state->total_count + 1, sizeof(*totals));
+  if (!totals) {
+    error_no_memory(error);
+    return NULL;
+  }
+  state->totals = totals;
+  struct total *total = &totals[state->total_count++];
+  *total = (struct total){0};
+  text_format(total->point, sizeof(total->point), "%s", point);
+  return total;
+}
+
+static const struct node *require(const struct node *map, const char *key,
+                                  enum node_kind kind, struct error *error) {
+  if (!node_expect(map, NODE_MAP, error))
+    return NULL;
+  const struct node *node = node_get(map, key);
+  if (!node)
+    node_refuse(map, error, "\"%s\" is missing", key);
+  return node && node_expect(node, kind, error) ? node : NULL;
+}
+
+static bool read_number(const struct node *map, const char *key, double max,
+                        double *number, struct error *error) {
+  const struct node *node = require(map, key, NODE_TEXT, error);
+  return node && node_to_number(node, number, error) &&
+         ((*number >= 0 && *number <= max) ||
+          node_refuse(node, error, "%s is out of range", key));
+}
+
+static bool read_seconds(const struct node *map, const char *key,
+                         int64_t *seconds, struct error *error) {
+  double number = 0;
+  if (!read_number(map, key, MAX_TIME_S, &number, error))
+    return false;
+  *seconds = llround(number);
+  return true;
+}
+
+static bool read_position(const struct node *map, struct position *position,
+                          struct error *error) {
+  const struct node *words = require(map, "record", NODE_LIST, error);
+  if (!words)
+    return false;
+  if (words->count != DATALOG_WORDS)
+    return node_refuse(words, error, "a record has %d words", DATALOG_WORDS);
+  for (size_t i = 0; i < DATALOG_WORDS; i++) {
+    long word;
+    if (!node_to_integer(&words->items[i], 0, UINT16_MAX, &word, error))
+      return false;
+    position->mark.words[i] = (uint16_t)word;
+  }
+  position->known = true;
+  return read_seconds(map, "time", &position->mark.utc_s, error) &&
+         read_seconds(map, "latest", &position->latest_s, error) &&
+         read_seconds(map, "interval", &position->interval_s, error) &&
+         read_number(map, "scale", 1, &position->scale, error);
+}
+
+static bool read_totals(const struct node *map, struct state *state,
+                        struct error *error) {
+  if (!node_expect(map, NODE_MAP, error))
+    return false;
+  for (size_t i = 0; i < map->count; i++) {
+    const struct node *node = &map->items[i];
+    if (node->key[strspn(node->key, "abcdefghijklmnopqrstuvwxyz0123456789_")])
+      return node_refuse(node, error, "not the name of a point");
+    struct total *total = state_add_total(state, node->key, error);
+    if (!total ||
+        !read_number(node, "reading", 0x1p64, &total->reading, error) ||
+        !read_number(node, "total", 0x1p64, &total->total, error) ||
+        !read_seconds(node, "time", &total->utc_s, error))
+      return false;
+  }
+  return true;
+}
+
+static bool read_root(const struct node *root, struct state *state,
+                      struct error *error) {
+  static const char *const keys[] = {"format", "logger", "totals", "end", NULL};
+  const struct node *node = require(root, "format", NODE_TEXT, error);
+  long format;
+  if (!node || !node_to_integer(node, 1, INT_MAX, &format, error))
+    return false;
+  if (format > STATE_FORMAT)
+    return node_refuse(node, error, "format %ld is from a newer version",
+                       format);
+  const struct node *logger = node_get(root, "logger");
+  const struct node *totals = node_get(root, "totals");
+  return node_check_keys(root, keys, error) &&
+         require(root, "end", NODE_TEXT, error) &&
+         (!logger || read_position(logger, &state->position, error)) &&
+         (!totals || read_totals(totals, state, error));
+}
+
+bool state_read(struct state *state, const char *path, struct error *error) {
+  *state = (struct state){0};
+  if (access(path, F_OK) != 0 && errno == ENOENT)
+    return true;
+  struct document *document = document_read(path, error);
+  bool sound = document && read_root(document_root(document), state, error);
+  document_free(document);
+  if (!sound)
+    state_finish(state);
+  return sound;
+}
+
+static void print_position(FILE *file, const struct position *position) {
+  fputs("logger:\n  record: [", file);
+  for (size_t i = 0; i < DATALOG_WORDS; i++)
+    fprintf(file, "%s%u", i ? ", " : "", position->mark.words[i]);
+  char scale[NUMBER_TEXT_SIZE];
+  fprintf(file,
+          "]\n  time: %" PRId64 "\n  latest: %" PRId64 "\n  interval: %" PRId64
+          "\n  scale: %s\n",
+          position->mark.utc_s, position->latest_s, position->interval_s,
+          text_from_number(scale, position->scale));
+}
+
+static void print_state(FILE *file, const struct state *state) {
+  fprintf(file, "format: %d\n", STATE_FORMAT);
+  if (state->position.known)
+    print_position(file, &state->position);
+  if (state->total_count > 0)
+    fputs("totals:\n", file);
+  for (size_t i = 0; i < state->total_count; i++) {
+    const struct total *total = &state->totals[i];
+    char reading[NUMBER_TEXT_SIZE], sum[NUMBER_TEXT_SIZE];
+    fprintf(file, "  %s: {reading: %s, total: %s, time: %" PRId64 "}\n",
+            total->point, text_from_number(reading, total->reading),
+            text_from_number(sum, total->total), total->utc_s);
+  }
+  fputs("end: true\n", file);
+}
+
+/* Returns 0 or errno. */
+static int write_draft(const struct state *state, const char *path) {
+  unlink(path);
+  FILE *file = fopen(path, "wxe");
+  if (!file)
+    return errno;
+  print_state(file, state);
+  int failure =
+      fflush(file) != 0 || ferror(file) || fsync(fileno(file)) != 0 ? errno : 0;
+  return fclose(file) != 0 && !failure ? errno : failure;
+}
+
+/* Not every file system can; the old file is sound too. */
+static void sync_folder_of(char *path) {
+  int fd = open(dirname(path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (fd < 0)
+    return;
+  fsync(fd);
+  close(fd);
+}
+
+bool state_write(const struct state *state, const char *path,
+                 struct error *error) {
+  char draft[PATH_MAX];
+  text_format(draft, sizeof(draft), "%s.new", path);
+  int failure = write_draft(state, draft);
+  if (!failure && rename(draft, path) != 0)
+    failure = errno;
+  if (failure) {
+    unlink(draft);
+    return error_from_errno(error, ERROR_SYSTEM, failure, "cannot write %s",
+                            path);
+  }
+  sync_folder_of(draft);
+  return true;
+}
