@@ -8,6 +8,7 @@ PLUGIN_LINK = $(AM_LDFLAGS) -module -avoid-version \
 
 plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/dispatch.c plugins/dispatch.h \
+	plugins/receipt.c plugins/receipt.h \
 	plugins/instrument.c \
 	plugins/instrument_config.c plugins/instrument_config.h \
 	plugins/receipt.h

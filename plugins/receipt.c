@@ -39,7 +39,7 @@ static struct {
 static cdtime_t monotonic_now(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
-  return TIMESPEC_TO_CDTIME_T(&now);
+  return TIME_T_TO_CDTIME_T(now.tv_sec) + NS_TO_CDTIME_T((cdtime_t)now.tv_nsec);
 }
 
 static uint64_t ticket_of(const value_list_t *values) {
