@@ -43,7 +43,7 @@ struct remote *client_open(struct client *client, const char *name,
 bool client_ask(struct client *client, const struct request *request,
                 unsigned flags, struct pdu *reply, struct error *error);
 /* The same as a device's `relay`, whose context is the client. */
-bool client_relay(void *context, const struct request *request,
+bool client_relay(void *context, const struct request *request, unsigned flags,
                   struct pdu *reply, struct error *error);
 
 /* device_write(), device_run() and setting the clock, in collectd. Each is sent
