@@ -10,7 +10,7 @@
 static void count_sample(void *context, const struct sample *sample) {
   struct site *site = context;
   if (strcmp(sample->identifier.instance, "kiln") == 0 &&
-      strcmp(sample->identifier.name, "measured") == 0)
+      strcmp(sample->identifier.name, "ambient") == 0)
     site->samples++;
 }
 

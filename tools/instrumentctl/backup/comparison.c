@@ -212,6 +212,14 @@ static void add_value(struct output *output, const struct point *point,
   output_text(output, hidden ? NULL : value_code_name(point, value, scale));
 }
 
+static const char *describe_autostart(const struct setting *setting) {
+  if (!setting_arms_autostart(setting->point))
+    return "changes when the clock starts a programme";
+  return setting->wanted != 0
+             ? "ARMS A TIMED START: the clock will run this programme"
+             : "cancels a timed start";
+}
+
 static void add_note(struct output *output, const struct inventory *settings,
                      const struct setting *setting) {
   char note[4 * VALUE_TEXT_SIZE] = "", value[VALUE_TEXT_SIZE];
@@ -220,7 +228,9 @@ static void add_note(struct output *output, const struct inventory *settings,
     output_text(output, NULL);
     return;
   }
-  if (setting->scale != setting->wanted_scale)
+  if (setting_is_autostart(setting->point))
+    text_format(note, sizeof(note), "%s", describe_autostart(setting));
+  else if (setting->scale != setting->wanted_scale)
     text_format(note, sizeof(note), "%s once the decimal point has moved",
                 comparison_describe(value, setting, setting->reading.wire));
   if (limit && !isnan(limit->wanted)) {

@@ -11,10 +11,13 @@
 #define MAX_STEPS (50 * PROFILE_MAX_POINTS)
 
 enum phase {
+  PHASE_DISARM,
   PHASE_SCALE,
   PHASE_PAST_LIMITS,
   PHASE_VALUES,
   PHASE_LIMITS,
+  PHASE_AUTOSTART,
+  PHASE_ARM,
   PHASE_COMMUNICATION,
   PHASE_ADDRESS, /* nothing answers at the old one afterwards */
   PHASE_COUNT,
@@ -145,6 +148,10 @@ static enum phase phase_of(const struct planner *planner,
   if (setting->point->communication)
     return strcmp(setting->point->name, "address") == 0 ? PHASE_ADDRESS
                                                         : PHASE_COMMUNICATION;
+  if (setting_arms_autostart(setting->point))
+    return setting->wanted == 0 ? PHASE_DISARM : PHASE_ARM;
+  if (setting_is_autostart(setting->point))
+    return PHASE_AUTOSTART;
   if (order_broken_limit(planner->settings, setting))
     return PHASE_PAST_LIMITS;
   return state_of(planner, setting)->is_limit ? PHASE_LIMITS : PHASE_VALUES;
@@ -192,8 +199,11 @@ bool order_make(struct order *order, const struct inventory *settings,
   }
 
   bool done = true;
-  for (int phase = 0; done && phase < PHASE_COUNT; phase++)
+  for (int phase = 0; done && phase < PHASE_COUNT; phase++) {
+    if (phase == PHASE_AUTOSTART)
+      order->first_late = order->count;
     done = run_phase(&planner, (enum phase)phase);
+  }
   for (size_t i = 0; done && i < settings->count; i++)
     if (is_pending(&planner, &settings->items[i]))
       done = refuse(&planner, &settings->items[i]);

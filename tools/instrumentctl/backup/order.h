@@ -12,6 +12,9 @@ struct step {
 struct order {
   struct step *steps;
   size_t count, capacity;
+  /* From here on: a start by the clock and the communication settings, which
+   * should wait until all the rest is known to be right. */
+  size_t first_late;
 };
 
 /* The limit that would not accept the setting's `wanted` once every setting has
@@ -20,7 +23,7 @@ const struct setting *order_broken_limit(const struct inventory *settings,
                                          const struct setting *setting);
 
 /* Steps from each `reading` to each `wanted`: the scale first, limits widened
- * before and narrowed after what they limit, and communication settings last.
+ * before and narrowed after what they limit, and the late steps.
  * For a value with a broken limit, that limit is moved and put back. Start with
  * {0}, and finish the order even if this fails. */
 bool order_make(struct order *order, const struct inventory *settings,

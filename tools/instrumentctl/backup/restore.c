@@ -106,14 +106,13 @@ static bool take_step(struct restore *restore, const struct step *step,
   return done;
 }
 
-static bool take_steps(struct restore *restore, bool communication,
+static bool take_steps(struct restore *restore, size_t end,
                        struct error *error) {
   struct progress progress = {.label = "Writing"};
   bool done = true;
-  for (; done && restore->next < restore->order.count; restore->next++) {
+  for (; done && restore->next < end; restore->next++) {
     const struct step *step = &restore->order.steps[restore->next];
-    if (step->setting->point->communication && !communication)
-      break;
+
     progress_show(&progress, restore->next, restore->order.count);
     done = take_step(restore, step, error);
   }
@@ -152,8 +151,8 @@ static bool verify(struct restore *restore, struct error *error) {
   if (!inventory_init(&after, settings->profile, error))
     return false;
   for (size_t i = 0; i < after.count; i++)
-    after.items[i].chosen =
-        settings->items[i].chosen && !settings->items[i].point->communication;
+    after.items[i].chosen = settings->items[i].chosen &&
+                            strcmp(restore->outcomes[i], NOT_WRITTEN) != 0;
   bool done = (inventory_read(&after, restore->comparison.target, error) ||
                error_prefix(error, "the final reading failed")) &&
               compare_again(restore, &after, error);
@@ -192,8 +191,9 @@ static void sum_up(const struct restore *restore, bool done) {
 
 static bool carry_out(struct restore *restore, struct error *error) {
   hold_interruptions(restore);
-  bool done = take_steps(restore, false, error) && verify(restore, error) &&
-              take_steps(restore, true, error);
+  bool done = take_steps(restore, restore->order.first_late, error) &&
+              verify(restore, error) &&
+              take_steps(restore, restore->order.count, error);
   struct error failure;
   bool printed = (done && restore->options->format == FORMAT_TABLE) ||
                  comparison_print(&restore->comparison, restore->outcomes,
