@@ -1,7 +1,7 @@
 #include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/backup/format.h"
 #include "tools/instrumentctl/backup/replace.h"
-#include "tools/instrumentctl/backup/selection.h"
+#include "tools/instrumentctl/backup/scope.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -96,7 +96,7 @@ static bool back_up(struct inventory *settings, struct target *target,
                     const struct options *options, struct error *error) {
   const char *path = options->arguments[0];
   size_t missing = 0;
-  if (!selection_apply(settings, options, NULL, error) ||
+  if (!scope_apply(settings, options, NULL, error) ||
       !replace_check(path, error) || !inventory_read(settings, target, error) ||
       !check_whole(settings, target, options_has(options, "skip-missing"),
                    &missing, error) ||
@@ -125,7 +125,7 @@ static bool run(const struct options *options, struct error *error) {
 }
 
 static const struct flag flags[] = {
-    SELECTION_FLAGS,
+    SCOPE_FLAGS,
     {"skip-missing", NULL, "save even if some settings cannot be read", false},
     {0},
 };

@@ -2,7 +2,7 @@
 
 #include "tools/instrumentctl/backup/format.h"
 #include "tools/instrumentctl/backup/order.h"
-#include "tools/instrumentctl/backup/selection.h"
+#include "tools/instrumentctl/backup/scope.h"
 
 #include <math.h>
 
@@ -105,7 +105,7 @@ bool comparison_open(struct comparison *comparison,
   return comparison->target &&
          inventory_init(settings, comparison->target->profile, error) &&
          format_read(settings, comparison->document, &input, error) &&
-         selection_apply(settings, options, comparison->path, error) &&
+         scope_apply(settings, options, comparison->path, error) &&
          inventory_read(settings, comparison->target, error) &&
          check_input(comparison, input, error) &&
          read_wanted(comparison, error);

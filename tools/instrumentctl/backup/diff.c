@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/backup/comparison.h"
-#include "tools/instrumentctl/backup/selection.h"
+#include "tools/instrumentctl/backup/scope.h"
 
 static bool run(const struct options *options, struct error *error) {
   struct comparison comparison;
@@ -17,7 +17,7 @@ static bool run(const struct options *options, struct error *error) {
 }
 
 static const struct flag flags[] = {
-    SELECTION_FLAGS,
+    SCOPE_FLAGS,
     {"exit-code", NULL, "exit with 1 if there are differences", false},
     {0},
 };

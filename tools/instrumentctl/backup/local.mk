@@ -17,5 +17,5 @@ tools_instrumentctl_libctl_la_SOURCES += \
 	tools/instrumentctl/backup/replace.c \
 	tools/instrumentctl/backup/replace.h \
 	tools/instrumentctl/backup/restore.c \
-	tools/instrumentctl/backup/selection.c \
-	tools/instrumentctl/backup/selection.h
+	tools/instrumentctl/backup/scope.c \
+	tools/instrumentctl/backup/scope.h

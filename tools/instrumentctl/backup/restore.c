@@ -1,7 +1,7 @@
 #include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/backup/comparison.h"
 #include "tools/instrumentctl/backup/order.h"
-#include "tools/instrumentctl/backup/selection.h"
+#include "tools/instrumentctl/backup/scope.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -265,7 +265,7 @@ static bool run(const struct options *options, struct error *error) {
 }
 
 static const struct flag flags[] = {
-    SELECTION_FLAGS,
+    SCOPE_FLAGS,
     {"dry-run", NULL, "make every check, and write nothing", false},
     {"past-limits", NULL, "move a limit and put it back, for a value past it",
      false},

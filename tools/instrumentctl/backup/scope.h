@@ -3,7 +3,7 @@
 
 #include "tools/instrumentctl/backup/inventory.h"
 
-#define SELECTION_FLAGS                                                        \
+#define SCOPE_FLAGS                                                            \
   {"only", "PATTERN", "a section, a setting or a glob; may be repeated",       \
    true},                                                                      \
       {"secrets", NULL, "include the passwords", false}, {                     \
@@ -14,5 +14,5 @@
 /* Sets `chosen`: among all that a backup can hold, or with `file` among those
  * that have a node, in which case it says what the flags left out. Refuses a
  * pattern that chooses nothing. */
-bool selection_apply(struct inventory *settings, const struct options *options,
-                     const char *file, struct error *error);
+bool scope_apply(struct inventory *settings, const struct options *options,
+                 const char *file, struct error *error);

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/backup/selection.h"
+#include "tools/instrumentctl/backup/scope.h"
 
 #include <fnmatch.h>
 
@@ -58,8 +58,8 @@ static bool check_pattern(const struct inventory *settings,
   return error_prefix(error, "--only");
 }
 
-bool selection_apply(struct inventory *settings, const struct options *options,
-                     const char *file, struct error *error) {
+bool scope_apply(struct inventory *settings, const struct options *options,
+                 const char *file, struct error *error) {
   size_t secrets = 0, communication = 0;
   for (size_t i = 0; i < settings->count; i++) {
     struct setting *setting = &settings->items[i];
