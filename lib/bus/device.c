@@ -184,10 +184,6 @@ bool device_tell(struct device *device, const struct request *request,
   *sent = false;
   if (device->relay)
     return error_set(error, ERROR_INPUT, "a relay carries only reads");
-  /* Only a read shows whether the adapter returns what it sends, which would
-   * pass for the reply to such a request. */
-  bool needs_read = request->form == FORM_ECHO &&
-                    !device->line->echo_ruled_out && device->probe_count > 0;
-  return (needs_read ? device_probe(device, error) : settle(device, error)) &&
+  return settle(device, error) &&
          exchange(device, request, 0, reply, sent, error);
 }

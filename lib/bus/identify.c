@@ -52,26 +52,41 @@ bool device_matches(struct device *device, const struct profile *profile,
   return true;
 }
 
+static bool try_models(struct device *device, struct catalog *catalog,
+                       bool own_vendor, const struct profile **likely,
+                       struct error *error) {
+  for (size_t i = 0; !*likely && i < catalog_count(catalog); i++) {
+    const struct profile *profile =
+        catalog_get(catalog, catalog_name(catalog, i), error);
+    bool matches = false;
+    if (!profile)
+      return false;
+    if (own_vendor != (profile->vendor == device->profile->vendor) ||
+        strcmp(profile->name, device->profile->name) == 0)
+      continue;
+    if (!device_matches(device, profile, &matches, error))
+      return false;
+    if (matches)
+      *likely = profile;
+  }
+  return true;
+}
+
 /* This is rare, so it loads the built-in profiles for itself and shares nothing
- * with other threads. */
+ * with other threads. The model's siblings go first: another vendor's checks
+ * may fall on its passwords. */
 static bool find_likely_model(struct device *device, enum vendor_id *vendor,
                               struct error *error) {
   struct catalog *catalog = catalog_new(error);
-  bool ok = catalog != NULL, matches = false;
-  device->likely_model[0] = '\0';
-  for (size_t i = 0; ok && !matches && i < catalog_count(catalog); i++) {
-    const struct profile *profile =
-        catalog_get(catalog, catalog_name(catalog, i), error);
-    if (profile && strcmp(profile->name, device->profile->name) == 0)
-      continue;
-    ok = profile && device_matches(device, profile, &matches, error);
-    if (ok && matches) {
-      text_format(device->likely_model, NAME_SIZE, "%s", profile->name);
-      *vendor = profile->vendor;
-    }
-  }
-  if (catalog)
-    catalog_free(catalog);
+  if (!catalog)
+    return false;
+  const struct profile *likely = NULL;
+  bool ok = try_models(device, catalog, true, &likely, error) &&
+            try_models(device, catalog, false, &likely, error);
+  text_format(device->likely_model, NAME_SIZE, "%s",
+              likely ? likely->name : "");
+  *vendor = likely ? likely->vendor : VENDOR_NONE;
+  catalog_free(catalog);
   return ok;
 }
 

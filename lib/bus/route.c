@@ -164,8 +164,10 @@ static bool withdraw(struct route *route, enum route_problem problem,
     struct write_order order = {.point = route->point, .quality = QUALITY_BAD};
     enum attempt outcome = attempt(route, &order);
     route->marked_invalid = outcome == ATTEMPT_DONE;
+    if (outcome == ATTEMPT_FAILED)
+      route->retry_us = now_us(route) + RETRY_US;
     if (outcome != ATTEMPT_DONE)
-      return outcome == ATTEMPT_FAILED;
+      return route->problem == PROBLEM_REFUSED;
   }
   if (route->target->status_word)
     error_prefix(reason, "marked invalid");
@@ -230,10 +232,9 @@ static int64_t write_value(struct route *route, const struct mailbox *mail,
   route->marked_invalid = false;
   if (outcome == ATTEMPT_DONE)
     report(route, PROBLEM_NONE, "writing works again");
-  /* Only a refusal ends a feed; a lost reply is what refreshing is for. */
+  /* A lost or damaged write is what refreshing is for. */
   route->feeding =
-      point_is_fed(route->target) &&
-      (outcome == ATTEMPT_DONE || route->problem == PROBLEM_UNKNOWN);
+      point_is_fed(route->target) && route->problem != PROBLEM_VALUE;
   return route->feeding ? route->refresh_due_us : NEVER_US;
 }
 

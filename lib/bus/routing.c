@@ -81,11 +81,14 @@ static bool share_a_value(const struct profile *profile, const struct point *a,
 
 static bool check_point(const struct route_settings *settings,
                         const struct point *point, struct error *error) {
-  const char *reason = point->class == CLASS_COMMAND  ? "is a command"
-                       : point->class == CLASS_SECRET ? "is a password"
-                       : point->communication ? "is a communication setting"
-                       : !point->writable     ? "is read-only"
-                                              : NULL;
+  const char *reason =
+      point->class == CLASS_COMMAND  ? "is a command"
+      : point->class == CLASS_SECRET ? "is a password"
+      : point->communication         ? "is a communication setting"
+      : !point->writable             ? "is read-only"
+      : point->drifts
+          ? "is a clock field or a state that the instrument changes itself"
+          : NULL;
   if (reason)
     return error_set(error, ERROR_INPUT, "%s %s, and cannot be routed",
                      point->name, reason);

@@ -144,6 +144,9 @@ static bool read_context(struct job *job, struct error *error) {
       !device_check_layout(job->device, error))
     return false;
   list_context(job);
+  if (job->context_count == 0 && job->device->profile->write_single &&
+      !gate_probe(job->device, error))
+    return false;
   job->sweep = sweep_new(job->device, job->context, job->context_count, error);
   if (!job->sweep || !sweep_run(job->sweep, error))
     return false;
@@ -214,7 +217,9 @@ static enum outcome judge_read_back(const struct job *job,
               shown);
     return OUTCOME_UNKNOWN;
   }
-  if (same_words(job, words, job->words))
+  if (same_words(job, words, job->words) &&
+      (!target->status_word ||
+       sweep_reading(sweep, 0)->quality == job->order->quality))
     return OUTCOME_DONE;
 
   bool as_before = job->has_old && same_words(job, words, job->old_words);

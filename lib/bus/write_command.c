@@ -6,11 +6,7 @@ bool device_order(struct device *device, const struct request *request,
                   struct pdu *reply, enum outcome *outcome,
                   struct error *error) {
   *outcome = OUTCOME_REFUSED;
-  if (!gate_admit(device, error))
-    return false;
-  /* A fresh read: an instrument that is off then gets a refusal, not a doubt.
-   */
-  if (device->probe_count > 0 && !device_probe(device, error))
+  if (!gate_admit(device, error) || !gate_probe(device, error))
     return false;
   *outcome = gate_send(device, request, reply, NULL, error);
   if (*outcome == OUTCOME_UNKNOWN)
@@ -60,10 +56,8 @@ bool device_run(struct device *device, const struct command *command,
     return done;
   }
 
-  /* The read first tells the instrument's echo from the adapter's. */
-  if (device->probe_count > 0 && !device_probe(device, error))
-    return false;
-  if (!device_ask(device, &request, 0, reply, error))
+  if (!gate_probe(device, error) ||
+      !device_ask(device, &request, 0, reply, error))
     return false;
   *outcome = OUTCOME_DONE;
   return true;

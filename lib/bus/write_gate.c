@@ -9,6 +9,10 @@ bool gate_admit(struct device *device, struct error *error) {
   return device_identify(device, error) && device_check_verdict(device, error);
 }
 
+bool gate_probe(struct device *device, struct error *error) {
+  return device->probe_count == 0 || device_probe(device, error);
+}
+
 enum outcome gate_send(struct device *device, const struct request *request,
                        struct pdu *reply, bool *sent, struct error *error) {
   bool left;

@@ -6,6 +6,10 @@
 
 /* Writable, identified afresh if need be, and the right model. */
 bool gate_admit(struct device *device, struct error *error);
+/* The reply to a single write or a command is the request itself, and so is an
+ * adapter's echo. Only a read tells them apart, so one must come just before.
+ */
+bool gate_probe(struct device *device, struct error *error);
 /* Sends once. `sent` may be NULL. */
 enum outcome gate_send(struct device *device, const struct request *request,
                        struct pdu *reply, bool *sent, struct error *error);
