@@ -8,10 +8,9 @@ PLUGIN_LINK = $(AM_LDFLAGS) -module -avoid-version \
 
 plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/dispatch.c plugins/dispatch.h \
-	plugins/receipt.c plugins/receipt.h \
 	plugins/instrument.c \
 	plugins/instrument_config.c plugins/instrument_config.h \
-	plugins/receipt.h
+	plugins/receipt.c plugins/receipt.h
 plugins_instrument_la_CPPFLAGS = $(AM_CPPFLAGS) $(COLLECTD_CPPFLAGS)
 plugins_instrument_la_LDFLAGS = $(PLUGIN_LINK)
 plugins_instrument_la_LIBADD = lib/libinstrument.la -lm

@@ -1,0 +1,43 @@
+/* One instrument, "kiln", with its chores in simulated time. Its zone is
+ * Europe/Prague, and the scratch folder is the working directory. */
+#pragma once
+
+#include "bus/chores/chores.h"
+#include "bus/chores/clock.h"
+#include "tests/bus/rig.h"
+#include "tests/support/scratch.h"
+
+#define KILN_STATE "instrument-kiln.state"
+#define KILN_LOGGED "kiln/temperature-logged_measured"
+
+struct kiln {
+  struct rig *rig;
+  struct sim *sim;
+  struct instrument_settings settings; /* may be changed before a start */
+  struct instrument *instrument;
+  struct device *device;
+};
+
+/* `options` follow the simulator's `instrument` statement. */
+struct kiln *kiln_new(const char *model, const char *options);
+/* With the host's clock at that UTC time, and the instrument's at `local`. */
+void kiln_start(struct kiln *kiln, const char *utc, const char *local);
+/* A new plant on the same simulator, after `seconds`. The record is kept. If
+ * `killed`, the state file stays as it was before the stop. */
+void kiln_restart(struct kiln *kiln, bool killed, double seconds);
+
+/* By libc: "2026-03-29T01:59", perhaps with seconds. */
+int64_t utc_seconds(const char *text);
+/* An Ht's clock registers, as "2026-03-29T01:59". */
+const char *kiln_clock(const struct kiln *kiln);
+
+/* The samples of one series, in the order of their arrival. */
+struct trail {
+  const struct event *at;
+  size_t count;
+};
+struct trail kiln_trail(const struct kiln *kiln, const char *name);
+/* KILN_LOGGED must be exactly the simulator's records 1 to `count`. If `first`
+ * is given, they start at that UTC time and are `minutes` apart. */
+void assert_records(const struct kiln *kiln, size_t count, const char *first,
+                    int minutes);

@@ -1,0 +1,174 @@
+/* A logger's way through the real collectd, into real stores. */
+#include "tests/support/support.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define LOGGED "kiln/temperature-logged_measured"
+#define STEP_S 600
+
+struct scene {
+  struct sim *sim;
+  time_t first_s; /* of record 1 */
+  const char *config;
+};
+
+static struct scene set_scene(int records, const char *more_config) {
+  struct scene scene = {.first_s = (time(NULL) / STEP_S - 600) * STEP_S};
+  char start[32];
+  strftime(start, sizeof(start), "%Y-%m-%dT%H:%M",
+           gmtime_r(&scene.first_s, &(struct tm){0}));
+  scene.sim =
+      simulator_start("line bus tcp 0 pacing off; instrument kiln htceramic 1;"
+                      "logger kiln fill %d %s 10",
+                      records, start);
+  scene.config = test_format(
+      "%s%s",
+      collectd_one_bus(
+          test_format("%sGap 0\n", simulator_link(scene.sim, "bus")),
+          collectd_instrument(
+              "kiln", "htceramic", 1,
+              "Datalog true\nTimeZone \"UTC\"\nCollect \"measured\"\n")),
+      more_config);
+  return scene;
+}
+
+static size_t assert_in_order(struct collectd *collectd, const char *identifier,
+                              size_t before) {
+  struct seen_values seen = collectd_values(collectd, identifier);
+  for (size_t i = 0; i < seen.count; i++)
+    assert_int_equal(lround(seen.at[i].value * 10), 1001 + before + i);
+  return before + seen.count;
+}
+
+/* Records 2 to 501 must each be a row. An RRD's first value only opens it. */
+static void assert_rrd_is_whole(const struct scene *scene, const char *name,
+                                int base) {
+  const char *path =
+      scratch_path(test_format("rrd/test/instrument-kiln/%s.rrd", name));
+  const char *rows =
+      RUN("rrdtool", "fetch", path, "AVERAGE", "-r", "600", "-s",
+          test_format("%ld", (long)scene->first_s), "-e",
+          test_format("%ld", (long)scene->first_s + 500 * STEP_S))
+          .out;
+  for (long record = 2; record <= 501; record++)
+    assert_contains(rows,
+                    test_format("%ld: %.10e",
+                                (long)scene->first_s + (record - 1) * STEP_S,
+                                (double)(base + record) / 10));
+}
+
+static int start_victoria_metrics(int graphite_port) {
+  int port = loopback_port();
+  START("victoria-metrics",
+        test_format("-storageDataPath=%s", scratch_path("metrics")),
+        test_format("-httpListenAddr=127.0.0.1:%d", port),
+        test_format("-graphiteListenAddr=127.0.0.1:%d", graphite_port));
+  loopback_await(port);
+  loopback_await(graphite_port);
+  return port;
+}
+
+static bool victoria_metrics_is_whole(const struct scene *scene, int port) {
+  RUN("curl", "-s", "--noproxy", "*",
+      test_format("http://127.0.0.1:%d/internal/force_flush", port));
+  const char *rows =
+      RUN("curl", "-s", "--noproxy", "*",
+          test_format("http://127.0.0.1:%d/api/v1/export/csv", port), "-d",
+          "format=__timestamp__:unix_s,__value__", "-d",
+          "match[]={__name__=\"test.instrument-kiln.temperature-logged_"
+          "measured\"}")
+          .out;
+  for (long record = 1; record <= 501; record++)
+    if (!strstr(rows, test_format("%ld,%g\n",
+                                  (long)scene->first_s + (record - 1) * STEP_S,
+                                  (double)(1000 + record) / 10)))
+      return false;
+  return true;
+}
+
+static void
+all_records_reach_both_stores_despite_a_stop_and_a_kill(void **state) {
+  (void)state;
+  int graphite_port = loopback_port(),
+      port = start_victoria_metrics(graphite_port);
+  struct scene scene = set_scene(
+      1, test_format("LoadPlugin rrdtool\n<Plugin rrdtool>\nDataDir "
+                     "\"%s\"\nCacheTimeout 3000000\n</Plugin>\n"
+                     "LoadPlugin write_graphite\n<Plugin "
+                     "write_graphite>\n<Node \"metrics\">\n"
+                     "Host \"127.0.0.1\"\nPort \"%d\"\n</Node>\n</Plugin>\n",
+                     scratch_path("rrd"), graphite_port));
+  struct collectd *collectd = collectd_start(scene.config);
+  collectd_await_value(collectd, LOGGED, 100.1);
+  collectd_stop(collectd);
+  for (int i = 0; i < 500; i++)
+    simulator_apply(scene.sim, "logger kiln add");
+
+  collectd = collectd_start(scene.config);
+  collectd_await_above(collectd, LOGGED, 105);
+  collectd_stop(collectd);
+  size_t sent = assert_in_order(collectd, LOGGED, 1);
+
+  collectd = collectd_start(scene.config);
+  collectd_await_above(collectd, LOGGED, (double)(1050 + sent) / 10);
+  collectd_kill(collectd);
+  assert_in_range(assert_in_order(collectd, LOGGED, sent), sent + 50, 500);
+
+  collectd = collectd_start(scene.config);
+  collectd_await_value(collectd, LOGGED, 150.1);
+  collectd_stop(collectd);
+  assert_rrd_is_whole(&scene, "temperature-logged_measured", 1000);
+  assert_rrd_is_whole(&scene, "temperature-logged_setpoint", 2000);
+  WAIT_UNTIL(victoria_metrics_is_whole(&scene, port),
+             "all records in VictoriaMetrics");
+}
+
+static const char *chain(const char *name, const char *target,
+                         const char *rest) {
+  return test_format(
+      "LoadPlugin match_regex\nLoadPlugin target_set\n<Chain \"%s\">\n<Rule>\n"
+      "<Match \"regex\">\nTypeInstance "
+      "\"^logged_setpoint$\"\n</Match>\n%s</Rule>\n%s</Chain>\n",
+      name, target, rest);
+}
+
+static void run_through(const char *config, const char *identifier) {
+  struct collectd *collectd = collectd_start(set_scene(4, config).config);
+  collectd_await_value(collectd, LOGGED, 100.4);
+  collectd_stop(collectd);
+  assert_int_equal(assert_in_order(collectd, LOGGED, 0), 4);
+  assert_int_equal(collectd_values(collectd, "kiln/*logged_setpoint").count, 0);
+  if (identifier)
+    assert_int_equal(collectd_values(collectd, identifier).count, 4);
+}
+
+static void a_dropped_series_holds_up_no_other(void **state) {
+  (void)state;
+  run_through(chain("PreCache", "Target \"stop\"\n", ""), NULL);
+}
+
+static void a_renamed_series_arrives(void **state) {
+  (void)state;
+  run_through(chain("PreCache",
+                    "<Target \"set\">\nTypeInstance \"wanted\"\n</Target>\n",
+                    ""),
+              "kiln/temperature-wanted");
+}
+
+static void a_chain_may_name_its_writers(void **state) {
+  (void)state;
+  run_through(chain("PostCache", "Target \"stop\"\n",
+                    "<Target \"write\">\nPlugin \"witness\"\n</Target>\n"),
+              NULL);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      TEST(all_records_reach_both_stores_despite_a_stop_and_a_kill),
+      TEST(a_dropped_series_holds_up_no_other), TEST(a_renamed_series_arrives),
+      TEST(a_chain_may_name_its_writers)};
+  return RUN_TESTS(tests);
+}

@@ -1,0 +1,62 @@
+#include "bus/chores/state.h"
+
+#include "tests/bus/rig.h"
+#include "tests/support/scratch.h"
+
+#include <string.h>
+
+/* Users have such files: this one must never change. */
+#define FORMAT_1 TEST_SOURCE_DIR "/tests/chores/format1.state"
+
+static void format_1_opens_and_is_written_alike(void **unused) {
+  (void)unused;
+  struct state state;
+  struct error error;
+  assert_true(state_read(&state, FORMAT_1, &error));
+  assert_true(state.position.known);
+  assert_int_equal(state.position.mark.words[7], 40);
+  assert_int_equal(state.position.mark.utc_s, 1780267200);
+  assert_int_equal(state.position.interval_s, 600);
+  assert_exactly(state.position.scale, 0.1);
+  assert_exactly(state_total(&state, "consumption")->total, 21234);
+  assert_true(state_write(&state, scratch_path("copy"), &error));
+  state_finish(&state);
+  assert_string_equal(file_read(scratch_path("copy")), file_read(FORMAT_1));
+}
+
+static void a_file_cut_anywhere_is_refused(void **unused) {
+  (void)unused;
+  const char *text = file_read(FORMAT_1);
+  for (size_t length = 0; text + length <= strstr(text, "end:") + 3; length++) {
+    struct state state;
+    struct error error;
+    assert_false(
+        state_read(&state, scratch_write_bytes("cut", text, length), &error));
+    assert_false(state.position.known);
+    assert_int_equal(state.total_count, 0);
+  }
+}
+
+static void nonsense_is_refused_with_its_cause(void **unused) {
+  (void)unused;
+  static const char *const rows[][2] = {
+      {"format: 2\nmore: 1\n", "newer version"},
+      {"format: 1\nlogger: {record: [1]}\nend: true\n", "8 words"},
+      {"format: 1\ntotals: {a: {reading: 1, total: 1, time: 1e30}}\nend: "
+       "true\n",
+       "out of range"},
+      {"format: 1\ntotals: {\"a: b\": {}}\nend: true\n", "name of a point"}};
+  for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+    struct state state;
+    struct error error;
+    assert_false(state_read(&state, scratch_write("bad", rows[i][0]), &error));
+    assert_contains(error.message, rows[i][1]);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {TEST(format_1_opens_and_is_written_alike),
+                                     TEST(a_file_cut_anywhere_is_refused),
+                                     TEST(nonsense_is_refused_with_its_cause)};
+  return RUN_TESTS(tests);
+}
