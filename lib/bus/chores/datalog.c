@@ -257,15 +257,22 @@ static bool scan(struct datalog *datalog, struct error *error) {
   return true;
 }
 
-/* If the logger was erased meanwhile, the pass ends with what it has. */
+/* The search starts where position 0 was last found, which may have been after
+ * the latest arrival already. If the logger was erased meanwhile, the pass ends
+ * with what it has. */
 static bool locate(struct datalog *datalog, struct error *error) {
   uint16_t words[DATALOG_WORDS] = {0};
-  if (datalog->moved + 1 < datalog->capacity &&
-      !read_record(datalog, datalog->moved + 1, words, error))
+  if (datalog->moved == 0)
+    datalog->moved = 1;
+  if (datalog->moved < datalog->capacity &&
+      !read_record(datalog, datalog->moved, words, error))
     return false;
-  datalog->moved = is_blank(words) ? datalog->capacity : datalog->moved + 1;
+  if (is_blank(words))
+    datalog->moved = datalog->capacity;
   if (is_blank(words) || same_words(words, datalog->entries[0].words))
     datalog->phase = PHASE_SCAN;
+  else
+    datalog->moved++;
   return true;
 }
 

@@ -152,12 +152,13 @@ static int64_t step(void *context) {
       return watch->round_us + instrument->interval_us - start_us;
     watch->round_us = start_us;
   }
+  int64_t busy_us = instrument->bus->line.busy_us;
   read_section(watch, &watch->sections[watch->next]);
   watch->next = (watch->next + 1) % watch->section_count;
   watch->has_baseline = watch->has_baseline || watch->next == 0;
   if (!watch->has_baseline)
     return 0;
-  return (chore_now_us(instrument) - start_us) *
+  return (instrument->bus->line.busy_us - busy_us) *
          ((REST_PER_WORK + 1) * watchers_on(instrument->bus) - 1);
 }
 
