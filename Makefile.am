@@ -8,7 +8,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -DINSTRUMENT_VERSION='"$(VERSION)"' \
 	-DTEST_SOURCE_DIR='"$(abs_top_srcdir)"' \
 	-DTEST_BUILD_DIR='"$(abs_top_builddir)"'
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(SANITIZER_FLAGS)
-AM_LDFLAGS = -Wl,--allow-shlib-undefined -pthread $(SANITIZER_FLAGS)
+AM_LDFLAGS = -pthread $(SANITIZER_FLAGS)
 AM_DISTCHECK_CONFIGURE_FLAGS = --with-collectd-plugindir='$${libdir}/collectd'
 
 bin_PROGRAMS =
@@ -16,7 +16,7 @@ noinst_LTLIBRARIES =
 check_LTLIBRARIES =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-dist_man_MANS =
+dist_man_MANS = docs/collectd-instrument.5
 CLEANFILES =
 EXTRA_DIST = LICENSE docs .clang-format .clang-tidy
 TESTS = $(check_PROGRAMS)
@@ -56,6 +56,7 @@ include tests/instrumentsim/local.mk
 include tests/instrumentctl/local.mk
 include tests/backup/local.mk
 include tests/scenarios/local.mk
+include tests/writing/local.mk
 include tests/soak/local.mk
 include tests/stack/local.mk
 include tests/fuzz/local.mk

@@ -165,7 +165,8 @@ bool device_ask(struct device *device, const struct request *request,
         exchange(device, request, flags, reply, NULL, error))
       return true;
   } while (retries-- > 0 && is_worth_a_retry(device, error));
-  device->failing = error->kind == ERROR_SILENT || error->kind == ERROR_LINK;
+  device->failing = error->kind == ERROR_SILENT || error->kind == ERROR_LINK ||
+                    (error->kind == ERROR_GARBLED && device->peer.silent);
   return false;
 }
 
