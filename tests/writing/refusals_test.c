@@ -2,9 +2,11 @@
 #include "tests/support/support.h"
 
 #define BOUNDS "Min 0\nMax 100\n"
-#define ROUTE(name, from, instrument, point, options) \
-  "<Route \"" name "\">\nFrom \"" from "\"\nInstrument \"" instrument "\"\nPoint \"" point "\"\n" options "</Route>\n"
-#define TO(instrument, point, options) ROUTE("r", "a/b/gauge", instrument, point, options)
+#define ROUTE(name, from, instrument, point, options)                          \
+  "<Route \"" name "\">\nFrom \"" from "\"\nInstrument \"" instrument          \
+  "\"\nPoint \"" point "\"\n" options "</Route>\n"
+#define TO(instrument, point, options)                                         \
+  ROUTE("r", "a/b/gauge", instrument, point, options)
 #define ALSO(instrument, point) ROUTE("s", "a/c/gauge", instrument, point, "")
 
 static const char *const mistakes[][2] = {
@@ -19,16 +21,25 @@ static const char *const mistakes[][2] = {
     {TO("gas", "baudrate", BOUNDS), "communication setting"},
     {TO("kiln", "setpont1", BOUNDS), "did you mean \"setpoint1\""},
     {TO("klin", "setpoint1", BOUNDS), "did you mean \"kiln\""},
-    {TO("rec", "universal1", "MinIntervall 5\n"), "did you mean \"MinInterval\""},
-    {TO("rec", "universal1", "DataSource \"valu\"\n"), "did you mean \"value\""},
+    {TO("rec", "universal1", "MinIntervall 5\n"),
+     "did you mean \"MinInterval\""},
+    {TO("rec", "universal1", "DataSource \"valu\"\n"),
+     "did you mean \"value\""},
     {TO("rec", "universal1", "") TO("rec", "universal2", ""), "duplicate name"},
     {TO("rec", "universal1", "") ALSO("rec", "universal1"), "cannot share"},
     {TO("rec", "universal1", "") ALSO("rec", "universal1_64"), "cannot share"},
-    {TO("rec", "digital2_input", "") ALSO("rec", "digital_inputs"), "cannot share"},
-    {ROUTE("r", "test/instrument-rec/temperature-oven", "rec", "universal1", ""), "would feed itself"},
-    {ROUTE("r", "test/instrument-rec/bool-digital1", "rec", "digital_inputs", ""), "would feed itself"},
+    {TO("rec", "digital2_input", "") ALSO("rec", "digital_inputs"),
+     "cannot share"},
+    {ROUTE("r", "test/instrument-rec/temperature-oven", "rec", "universal1",
+           ""),
+     "would feed itself"},
+    {ROUTE("r", "test/instrument-rec/bool-digital1", "rec", "digital_inputs",
+           ""),
+     "would feed itself"},
     {ROUTE("r", "test/instrument-rec/gauge-universal2", "rec", "universal3", "")
-     ROUTE("s", "test/instrument-rec/gauge-universal3", "rec", "universal2", ""), "by way of the route \"s\""},
+         ROUTE("s", "test/instrument-rec/gauge-universal3", "rec", "universal2",
+               ""),
+     "by way of the route \"s\""},
     {ROUTE("r", "a/*/gauge", "rec", "universal1", ""), "one exact identifier"},
     {ROUTE("r", "b/gauge", "rec", "universal1", ""), "one exact identifier"},
     {ROUTE("r", "a/b/gaueg", "rec", "universal1", ""), "no type \"gaueg\""},
@@ -37,16 +48,25 @@ static const char *const mistakes[][2] = {
 
 static void each_mistake_is_named_in_either_order(void **state) {
   (void)state;
-  struct sim *sim = simulator_start("line bus tcp 0; instrument kiln htceramic 1");
-  const char *instruments = collectd_one_bus(simulator_link(sim, "bus"), test_format("%s%s%s%s",
-    collectd_instrument("kiln", "htceramic", 1, "Writable true\n"),
-    collectd_instrument("locked", "htceramic", 2, ""),
-    collectd_instrument("gas", "il-rg-1", 3, "Writable true\n"),
-    collectd_instrument("rec", "ecograph-t", 4, "Writable true\n<Point \"universal1\">\nName \"oven\"\nType \"temperature\"\n</Point>\n")));
+  struct sim *sim =
+      simulator_start("line bus tcp 0; instrument kiln htceramic 1");
+  const char *instruments = collectd_one_bus(
+      simulator_link(sim, "bus"),
+      test_format(
+          "%s%s%s%s",
+          collectd_instrument("kiln", "htceramic", 1, "Writable true\n"),
+          collectd_instrument("locked", "htceramic", 2, ""),
+          collectd_instrument("gas", "il-rg-1", 3, "Writable true\n"),
+          collectd_instrument("rec", "ecograph-t", 4,
+                              "Writable true\n<Point \"universal1\">\nName "
+                              "\"oven\"\nType \"temperature\"\n</Point>\n")));
   for (size_t i = 0; i < ARRAY_SIZE(mistakes); i++) {
-    const char *routes = test_format("LoadPlugin write_instrument\n<Plugin write_instrument>\n%s</Plugin>\n", mistakes[i][0]);
+    const char *routes = test_format(
+        "LoadPlugin write_instrument\n<Plugin write_instrument>\n%s</Plugin>\n",
+        mistakes[i][0]);
     for (int order = 0; order < 2; order++) {
-      const char *log = collectd_refusal(test_format("%s%s", order ? routes : instruments, order ? instruments : routes));
+      const char *log = collectd_refusal(test_format(
+          "%s%s", order ? routes : instruments, order ? instruments : routes));
       assert_contains(log, "<Route \"");
       assert_contains(log, mistakes[i][1]);
     }
@@ -55,6 +75,7 @@ static void each_mistake_is_named_in_either_order(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {TEST(each_mistake_is_named_in_either_order)};
+  const struct CMUnitTest tests[] = {
+      TEST(each_mistake_is_named_in_either_order)};
   return RUN_TESTS(tests);
 }
