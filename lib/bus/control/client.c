@@ -68,12 +68,13 @@ static bool read_folders(struct connection *connection, struct remote *remote,
                        "collectd has more than %d ProfileDirs, which is more "
                        "than this tool follows",
                        CLIENT_MAX_FOLDERS);
-    char *folder = strdup(words_text(&words));
-    if (!folder)
-      return error_no_memory(error);
-    remote->folders[remote->folder_count++] = folder;
+    const char *folder = words_text(&words);
     if (!connection_check(connection, &words, error))
       return false;
+    remote->folders[remote->folder_count] = strdup(folder);
+    if (!remote->folders[remote->folder_count])
+      return error_no_memory(error);
+    remote->folder_count++;
   }
   return true;
 }
@@ -92,17 +93,14 @@ static bool fetch_remote(struct connection *connection, const char *name,
   connection_row(connection, "line", &line);
   read_line(&line, &remote->line);
   return connection_check(connection, &settings, error) &&
-         connection_check(connection, &line, error) &&
-         read_folders(connection, remote, error);
+         connection_check(connection, &line, error);
 }
 
 /* collectd may have been restarted, with the name on another instrument. */
 static bool check_same_remote(struct client *client, struct error *error) {
   const struct remote *before = &client->remote;
   struct remote now = {0};
-  bool fetched = fetch_remote(&client->connection, before->name, &now, error);
-  finish_remote(&now);
-  return fetched &&
+  return fetch_remote(&client->connection, before->name, &now, error) &&
          ((strcmp(now.model, before->model) == 0 &&
            strcmp(now.bus, before->bus) == 0 &&
            now.settings.address == before->settings.address &&
@@ -138,7 +136,8 @@ struct remote *client_open(struct client *client, const char *name,
   finish_remote(&client->remote);
   client->has_remote = false;
   if (!refresh(client, error) ||
-      !fetch_remote(&client->connection, name, &client->remote, error))
+      !fetch_remote(&client->connection, name, &client->remote, error) ||
+      !read_folders(&client->connection, &client->remote, error))
     return NULL;
   const struct link_settings *link = &client->remote.line.settings;
   client->connection.timeout_us +=
