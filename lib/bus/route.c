@@ -8,6 +8,7 @@
 
 #define DEFAULT_MIN_INTERVAL_US (60 * SECOND_US)
 #define RETRY_US SECOND_US
+#define FIRST_VALUE_US (60 * SECOND_US)
 /* However slow its source, a setting waits no longer than this for the bus. */
 #define QUEUE_MAX_US (300 * SECOND_US)
 
@@ -259,11 +260,27 @@ static int64_t attend(struct route *route, const struct mailbox *mail) {
   return drop_value(route, mail, PROBLEM_STALE, &reason);
 }
 
+/* Only a log line: the source may just be a slow one. */
+static void warn_of_no_source(const struct route *route) {
+  const struct route_settings *settings = &route->settings;
+  sink_log(route->instrument->bus->sink, LEVEL_WARNING,
+           "route %s has had no value in its first minute; does collectdctl "
+           "listval show %s/%s%s%s/%s%s%s?",
+           settings->name, settings->from.host, settings->from.plugin,
+           settings->from.instance[0] ? "-" : "", settings->from.instance,
+           settings->from.type, settings->from.name[0] ? "-" : "",
+           settings->from.name);
+}
+
 static void run(void *context) {
   struct route *route = context;
   pthread_mutex_lock(&route->mutex);
   struct mailbox mail = route->mailbox;
   pthread_mutex_unlock(&route->mutex);
+  if (mail.serial == 0) {
+    warn_of_no_source(route);
+    return;
+  }
   int64_t next_us = attend(route, &mail);
   if (next_us != NEVER_US)
     wake_at(route, next_us);
@@ -275,6 +292,12 @@ void route_init(struct route *route, const struct route_settings *settings) {
       .task = {.kind = TASK_URGENT, .run = run, .context = route},
   };
   pthread_mutex_init(&route->mutex, NULL);
+}
+
+void route_open(struct route *route) {
+  /* A setting may well wait for days for somebody to put a value. */
+  if (point_is_fed(route->target))
+    wake_at(route, now_us(route) + FIRST_VALUE_US);
 }
 
 void route_finish(struct route *route) { pthread_mutex_destroy(&route->mutex); }

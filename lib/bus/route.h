@@ -73,7 +73,9 @@ struct route {
 void route_init(struct route *route, const struct route_settings *settings);
 void route_finish(struct route *route);
 
-/* From any thread, once the bus is prepared; neither waits for the bus. */
+/* Once the instrument's bus is prepared. */
+void route_open(struct route *route);
+/* From any thread; neither waits for the bus. */
 void route_offer(struct route *route, const struct offer *offer);
 /* The offer's `quality` is what the source's quality series says. */
 void route_rate(struct route *route, const struct offer *offer);

@@ -240,7 +240,11 @@ bool routing_finish(struct routing *routing, struct error *error) {
   return true;
 }
 
-void routing_open(struct routing *routing) { routing->is_open = true; }
+void routing_open(struct routing *routing) {
+  for (struct route *route = routing->routes; route; route = route->next)
+    route_open(route);
+  routing->is_open = true;
+}
 
 size_t routing_find(struct routing *routing,
                     const struct identifier *identifier,

@@ -207,6 +207,14 @@ static void a_lost_invalid_mark_is_sent_again(void **state) {
   assert_int_equal(word(bench, 200), 0x00);
 }
 
+static void a_feed_that_never_starts_is_logged_once(void **state) {
+  (void)state;
+  struct bench bench = set_up("ecograph-t", "universal1");
+  rig_run(bench.rig, 600);
+  assert_int_equal(rig_logs(bench.rig, "route r has had no value"), 1);
+  assert_int_equal(count(bench, SIM_WRITES), 0);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(a_setting_is_written_once_a_minute_at_most),
@@ -220,6 +228,7 @@ int main(void) {
       TEST(a_bad_value_ends_a_feed_at_once),
       TEST(the_status_goes_with_a_recorders_value),
       TEST(a_lost_invalid_mark_is_sent_again),
+      TEST(a_feed_that_never_starts_is_logged_once),
   };
   return RUN_TESTS(tests);
 }
