@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -48,6 +49,7 @@ static void hang(void **state) {
   (void)state;
   pid_t child = process_id(START("sleep", "600"));
   print_message("child %d in %s is running\n", child, scratch_folder());
+  fflush(stdout);
   pause();
 }
 

@@ -19,7 +19,6 @@ static struct {
 } current;
 
 void test_select(void) {
-  setvbuf(stdout, NULL, _IOLBF, 0);
   signal(SIGPIPE, SIG_IGN);
   if (getenv("TEST_ONLY"))
     cmocka_set_test_filter(getenv("TEST_ONLY"));
@@ -48,6 +47,24 @@ int test_release(void **state) {
   }
   current.running = false;
   return 0;
+}
+
+void test_table_add(struct test_table *table, const char *verb,
+                    const char *name, void (*function)(void **state),
+                    const void *row) {
+  size_t at = table->count++;
+  if (at >= TEST_TABLE_ROWS)
+    abort();
+  snprintf(table->names[at], sizeof table->names[at], "%s %s", verb, name);
+  table->cases[at] = (struct test_case){function, row};
+  table->tests[at] = (struct CMUnitTest){table->names[at], test_run, NULL,
+                                         test_release, &table->cases[at]};
+}
+
+int test_table_run(struct test_table *table) {
+  test_select();
+  return _cmocka_run_group_tests("table", table->tests, table->count, NULL,
+                                 NULL);
 }
 
 void test_defer(void (*verify)(void *), void (*release)(void *), void *object) {

@@ -30,6 +30,20 @@ void test_run(void **state);
 int test_release(void **state);
 void test_select(void);
 
+/* The rows of a long table as cases, each named "VERB NAME". Start with {0}. */
+#define TEST_TABLE_ROWS 128
+struct test_table {
+  struct CMUnitTest tests[TEST_TABLE_ROWS];
+  struct test_case cases[TEST_TABLE_ROWS];
+  char names[TEST_TABLE_ROWS][96];
+  size_t count;
+};
+void test_table_add(struct test_table *table, const char *verb,
+                    const char *name, void (*function)(void **state),
+                    const void *row);
+/* Returns the number of failures, as RUN_TESTS() does. */
+int test_table_run(struct test_table *table);
+
 /* When the case ends, newest first: every `verify` if it has passed so far,
  * then every `release`, which must not fail. Either may be NULL. */
 void test_defer(void (*verify)(void *), void (*release)(void *), void *object);
