@@ -170,12 +170,23 @@ static void another_map_gives_no_value(void **state) {
 }
 
 SCENARIO(reads_a_profile_from_profile_dir) {
-  struct scene scene =
-      SCENE(.model = "room-sensor", .simulated = "plain",
-            .plugin = test_format("ProfileDir \"%s/conf.d/profiles\"",
-                                  TEST_SOURCE_DIR),
-            .statements = "ROOM");
-  collectd_await_value(scene.collectd, "dev/temperature-room", -1.5);
+  struct scene scene = SCENE(
+          .model = "room-sensor", .simulated = "plain",
+          .plugin =
+              test_format("ProfileDir \"%s/conf.d/profiles\"", TEST_SOURCE_DIR),
+          .statements =
+              "set dev input 0 -15 4550 0x5000 0x447D 1 0 2; set dev coil 0 1");
+  scene_pass_cycles(scene, 2);
+  assert_always(scene.collectd, "dev/temperature-room", -1.5);
+  assert_always(scene.collectd, "dev/humidity-humidity", 45.5);
+  assert_always(scene.collectd, "dev/pressure-pressure", 1013.25);
+  assert_always(scene.collectd, "dev/duration-fan_runtime", 65536);
+  assert_always(scene.collectd, "dev/bool-window1", 0);
+  assert_always(scene.collectd, "dev/bool-window2", 1);
+  assert_always(scene.collectd, "dev/bool-fan", 1);
+  simulator_apply(scene.sim, "set dev input 0 -32768");
+  collectd_await_notification(scene.collectd, SEEN_FAILURE,
+                              "dev/temperature-room", "the probe is missing");
 }
 
 int main(void) {

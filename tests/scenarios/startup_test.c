@@ -74,7 +74,7 @@ SCENARIO(letter_case_and_quoted_numbers_do_not_matter) {
 }
 
 SCENARIO(names_may_be_any_utf8) {
-  const char *name = "pec č. 1 — 窯 %s%n žluťoučký kůň úpěl ódy 63 bajt";
+  const char *name = "pec č. 1 — 窯 %s%n žluťoučký kůň úpěl ódy 63 bajty";
   assert_int_equal(strlen(name), 63);
   struct sim *sim =
       simulator_start("line bus tcp 0; instrument k ht40a 1; set k 25 1");

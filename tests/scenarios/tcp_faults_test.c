@@ -97,7 +97,7 @@ int main(void) {
       TEST_WITH("gateway_without_a_path", a_gateway_error_keeps_the_socket,
                 WORDS("0x0A", "path")),
       TEST_WITH("gateway_without_a_reply", a_gateway_error_keeps_the_socket,
-                WORDS("0x0B", "no reply")),
+                WORDS("0x0B", "does not answer")),
       TEST_WITH("tcp_byte_by_byte", a_reply_may_come_byte_by_byte, "tcp 0"),
       TEST_WITH("rtu_over_tcp_byte_by_byte", a_reply_may_come_byte_by_byte,
                 "rtu-over-tcp 0"),
