@@ -32,6 +32,9 @@ static bool build_request(const struct device *device,
     return true;
   }
 
+  if (has_argument && point->codes_only && !point_code_by_wire(point, argument))
+    return error_set(error, ERROR_INPUT, "%d is none of the codes of %s",
+                     argument, command->name);
   uint16_t words[POINT_MAX_WIDTH] = {0};
   if (point_is_packed(point) || point->order == ORDER_AUTO)
     return error_set(error, ERROR_INPUT,
