@@ -66,3 +66,7 @@ bool options_duration(const struct options *options, const char *name,
 bool options_keyword(const struct options *options, const char *name,
                      const char *const *keywords, int *index,
                      struct error *error);
+
+/* A whole number from any word of the command line. */
+bool options_parse_integer(const char *text, int min, int max, int *number,
+                           struct error *error);

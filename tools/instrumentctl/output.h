@@ -4,6 +4,7 @@
 
 #include "model/error.h"
 
+#include <jansson.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -27,6 +28,7 @@ struct output {
   const struct column *columns;
   bool continued; /* CSV without the heading, to follow earlier rows */
   bool one_line;  /* JSON on a single line */
+  bool vertical;  /* a table with a line for each cell, for one wide row */
 
   struct cell *cells;
   size_t cell_count, capacity;
@@ -38,14 +40,24 @@ struct output {
 void output_text(struct output *output, const char *text);
 void output_number(struct output *output, double number);
 void output_boolean(struct output *output, bool value);
+/* ISO 8601, in a zone that is so far ahead of UTC. */
+void output_moment(struct output *output, int64_t utc_s, int64_t offset_s);
+/* The same in the host's zone; null for 0. */
+void output_time(struct output *output, int64_t wall_us);
+/* An array in JSON; elsewhere the texts with ", " between them. */
+void output_list(struct output *output, const char *const *texts, size_t count);
 /* A cell that is `json`, which must be valid, in JSON, and `text` elsewhere. */
 void output_structure(struct output *output, const char *text,
                       const char *json);
+/* The same from a value, whose reference it takes. */
+void output_json(struct output *output, const char *text, json_t *value);
 
 /* Prints and flushes. A table leaves out columns that are empty throughout, and
  * with no rows prints nothing. */
 bool output_print(const struct output *output, FILE *stream,
                   struct error *error);
+/* What output_print() would print; free() it. */
+char *output_render(const struct output *output, struct error *error);
 /* Frees the rows; more may then be added. */
 void output_clear(struct output *output);
 /* output_print() to standard output, and output_clear(). */

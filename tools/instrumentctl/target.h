@@ -3,6 +3,7 @@
  * the instrument must use the functions here. */
 #pragma once
 
+#include "bus/chores/clock.h"
 #include "bus/write.h"
 #include "model/catalog.h"
 #include "tools/instrumentctl/options.h"
@@ -12,6 +13,7 @@ enum target_access {
   TARGET_READ_ONLY = 0,
   TARGET_WRITES = 1,
   TARGET_SHOWS_SECRETS = 2, /* --trace may show the frames that hold one */
+  TARGET_OFFLINE = 4, /* only the model is needed: no link and no address */
 };
 
 struct target {
@@ -28,8 +30,18 @@ struct target {
 /* From the flags of FLAGS_TARGET. Nothing is sent to the instrument yet. */
 struct target *target_open(const struct options *options, unsigned access,
                            struct error *error);
+/* The same, with a model in place of --model. */
+struct target *target_open_as(const struct options *options, const char *model,
+                              unsigned access, struct error *error);
 /* Takes NULL. */
 void target_close(struct target *target);
+
+/* Opens the target, does the work and closes it. */
+bool target_use(const struct options *options, unsigned access,
+                bool (*work)(struct target *target,
+                             const struct options *options,
+                             struct error *error),
+                struct error *error);
 
 /* device_identify(); then says once, on standard error, if the instrument is
  * not the model named or its word order is undecided. */
@@ -49,10 +61,19 @@ bool target_run(struct target *target, const struct command *command,
                 int argument, struct pdu *reply, enum outcome *outcome,
                 struct error *error);
 
-/* Sets the clock to this host's time in a zone; NULL is the instrument's
- * TimeZone, or the host's. */
-bool target_set_clock(struct target *target, const char *time_zone,
-                      struct error *error);
+/* The zone of --time-zone; or else the instrument's TimeZone, or the host's. */
+struct zone *target_zone(const struct target *target,
+                         const struct options *options, struct error *error);
+/* collectd sets a clock in the instrument's own zone, whichever is given. */
+bool target_set_clock(struct target *target, struct clock_target time,
+                      enum outcome *outcome, struct error *error);
+
+/* "done", "unchanged", "refused" or "unknown". */
+const char *target_outcome_name(enum outcome outcome);
+
+/* Fails if something answers at another address of a direct target's line. */
+bool target_check_vacant(struct target *target, int address,
+                         struct error *error);
 
 /* Puts the target's name in front of the error, and rewords the options of
  * collectd that it suggests as this tool's flags. Returns false. The functions

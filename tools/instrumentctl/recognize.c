@@ -1,0 +1,95 @@
+#include "tools/instrumentctl/recognize.h"
+
+#include "bus/identify.h"
+#include "tools/instrumentctl/identity.h"
+
+#include <string.h>
+
+struct shortlist {
+  const struct profile *profiles[RECOGNIZE_MAX_CANDIDATES];
+  size_t count;
+};
+
+static void shortlist_add(struct shortlist *list,
+                          const struct profile *profile) {
+  if (list->count < RECOGNIZE_MAX_CANDIDATES)
+    list->profiles[list->count++] = profile;
+}
+
+static size_t count_apoelmos(const struct shortlist *list) {
+  size_t count = 0;
+  for (size_t i = 0; i < list->count; i++)
+    count += list->profiles[i]->vendor == VENDOR_APOELMOS;
+  return count;
+}
+
+/* Drops the models that the instrument's own word rules out. */
+static void filter_by_vendor(struct shortlist *list, bool is_apoelmos) {
+  size_t kept = 0;
+  for (size_t i = 0; i < list->count; i++) {
+    enum vendor_id vendor = list->profiles[i]->vendor;
+    if (vendor == VENDOR_NONE || (vendor == VENDOR_APOELMOS) == is_apoelmos)
+      list->profiles[kept++] = list->profiles[i];
+  }
+  list->count = kept;
+}
+
+/* Returns false if the APOELMOS models on the list stay unconfirmed. */
+static bool ask_vendor(struct device *device, struct shortlist *matches,
+                       struct recognition *recognition) {
+  struct identity identity = {0};
+  const char *vendor = identity.objects[IDENTITY_VENDOR];
+  uint8_t next;
+  struct error ignored;
+  if (identity_read_part(device, 0, &identity, &next, &ignored) && vendor[0])
+    text_format(recognition->note, sizeof(recognition->note),
+                "its vendor name is %s", vendor);
+  bool is_apoelmos = strcasestr(vendor, "APOELMOS") != NULL;
+  if (!vendor[0] && count_apoelmos(matches) == matches->count)
+    return matches->count == 0;
+  filter_by_vendor(matches, is_apoelmos);
+  return true;
+}
+
+static void list_candidates(struct recognition *recognition,
+                            const struct shortlist *list, const char *note) {
+  for (size_t i = 0; i < list->count; i++)
+    recognition->candidates[i] = list->profiles[i]->name;
+  recognition->candidate_count = list->count;
+  text_append(recognition->note, sizeof(recognition->note), "%s%s",
+              recognition->note[0] ? "; " : "", note);
+}
+
+bool recognize(struct device *device, const struct profile *const *profiles,
+               size_t profile_count, struct recognition *recognition,
+               struct error *error) {
+  *recognition = (struct recognition){0};
+  struct shortlist matches = {0}, unclear = {0};
+  for (size_t i = 0; i < profile_count; i++) {
+    bool matched;
+    if (profiles[i]->check_count == 0)
+      continue;
+    if (device_matches(device, profiles[i], &matched, error)) {
+      if (matched)
+        shortlist_add(&matches, profiles[i]);
+    } else if (error->kind == ERROR_LINK) {
+      return false;
+    } else {
+      shortlist_add(&unclear, profiles[i]);
+    }
+  }
+
+  if ((matches.count == 0 || count_apoelmos(&matches) > 0) &&
+      !ask_vendor(device, &matches, recognition))
+    list_candidates(recognition, &matches,
+                    "it does not confirm that it is an APOELMOS");
+  else if (matches.count == 1)
+    *recognition = (struct recognition){.model = matches.profiles[0]};
+  else if (matches.count > 1)
+    list_candidates(recognition, &matches, "it fits more than one model");
+  else
+    list_candidates(recognition, &unclear,
+                    unclear.count ? "some checks got no clear answer"
+                                  : "it fits no model");
+  return true;
+}

@@ -1,0 +1,13 @@
+/* Text that is drawn again in place on a terminal's standard output. */
+#pragma once
+
+#include <stddef.h>
+
+/* Start with {0}. */
+struct screen {
+  size_t lines; /* of the last drawing */
+};
+
+/* Replaces the last drawing with these lines and a line under them. What the
+ * terminal is too small for is cut, so that nothing scrolls. */
+void screen_draw(struct screen *screen, const char *text, const char *footer);

@@ -1,0 +1,17 @@
+#include "tools/instrumentctl/commands.h"
+
+const struct subcommand *const subcommands[] = {
+    &subcommand_scan,
+    &subcommand_identify,
+    &subcommand_read,
+    &subcommand_write,
+    &subcommand_run,
+    &subcommand_clock,
+    &subcommand_datalog,
+    &subcommand_status,
+    &subcommand_models,
+    &subcommand_points,
+    &subcommand_plan,
+    &subcommand_check,
+    NULL,
+};

@@ -1,0 +1,318 @@
+#include "tools/instrumentctl/target.h"
+
+#include "bus/control/client.h"
+#include "bus/identify.h"
+#include "bus/sweep.h"
+#include "tools/instrumentctl/settings.h"
+#include "tools/instrumentctl/trace.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A sweep of fewer requests is over before progress would help. */
+#define PROGRESS_MIN_REQUESTS 12
+
+struct target_state {
+  struct target target;
+  struct line line;
+  struct device device;
+  struct client *client;
+  struct trace trace;
+  bool tracing, told_model, told_layout;
+};
+
+static bool relay(void *context, const struct request *request, unsigned flags,
+                  struct pdu *reply, struct error *error) {
+  struct target_state *state = context;
+  bool done = client_ask(state->client, request, flags, reply, error);
+  if (state->tracing)
+    trace_relayed(&state->trace, &request->pdu, done ? reply : NULL);
+  return done;
+}
+
+static bool refuse_direct_flags(const struct options *options,
+                                struct error *error) {
+  for (size_t i = 0; i < options->given_count; i++) {
+    const struct given_flag *given = &options->given[i];
+    if (given->group &
+            (FLAGS_WIRE | FLAGS_LINK | FLAGS_DEVICE | FLAGS_PROFILES) &&
+        strcmp(given->flag->name, "trace") != 0)
+      return error_set(error, ERROR_INPUT,
+                       "--%s does not go with --instrument, which takes it "
+                       "from collectd's configuration",
+                       given->flag->name);
+  }
+  return true;
+}
+
+static bool open_remote(struct target *target, const struct options *options,
+                        struct error *error) {
+  struct target_state *state = target->state;
+  if (!refuse_direct_flags(options, error))
+    return false;
+  state->client = client_connect(settings_socket(options), error);
+  if (!state->client)
+    return false;
+  struct remote *remote =
+      client_open(state->client, options_value(options, "instrument"), error);
+  if (!remote)
+    return false;
+  for (size_t i = 0; i < remote->folder_count; i++)
+    if (!catalog_add_folder(target->catalog, remote->folders[i], error))
+      return error_prefix(error, "collectd's ProfileDir");
+  target->profile = catalog_get(target->catalog, remote->model, error);
+  if (!target->profile)
+    return false;
+
+  target->instrument = remote->name;
+  target->time_zone = remote->time_zone[0] ? remote->time_zone : NULL;
+  text_format(target->name, sizeof(target->name), "%s", remote->name);
+  device_init(&state->device, &remote->line, target->profile,
+              &remote->settings);
+  state->device.relay = relay;
+  state->device.relay_context = state;
+  return true;
+}
+
+static bool check_direct_flags(const struct options *options, const char *model,
+                               bool offline, struct error *error) {
+  if (options_has(options, "socket"))
+    return error_set(error, ERROR_INPUT, "--socket needs --instrument NAME");
+  if (!offline && !options_has(options, "device") &&
+      !options_has(options, "host"))
+    return error_set(error, ERROR_INPUT,
+                     "which instrument? Give --instrument NAME, or --device "
+                     "PATH or --host HOST with --address and --model");
+  if (!model)
+    return error_set(error, ERROR_INPUT,
+                     "--model is missing; \"instrumentctl models\" lists them, "
+                     "and \"instrumentctl scan\" finds out");
+  if (!offline && !options_has(options, "address"))
+    return error_set(error, ERROR_INPUT,
+                     "--address is missing; \"instrumentctl scan\" finds it");
+  return true;
+}
+
+static bool check_device(const struct profile *profile,
+                         const struct link_settings *link,
+                         const struct device_settings *device,
+                         struct error *error) {
+  if (device->address > SETTINGS_LAST_ADDRESS && link->framing == FRAMING_RTU)
+    return error_set(error, ERROR_INPUT,
+                     "--address: on a serial line it is from 1 to %d",
+                     SETTINGS_LAST_ADDRESS);
+  if (device_check_settings(profile, device, error))
+    return true;
+  settings_reword(error->message, sizeof(error->message));
+  return false;
+}
+
+static bool open_direct(struct target *target, const struct options *options,
+                        const char *model, struct error *error) {
+  struct target_state *state = target->state;
+  bool offline = target->access & TARGET_OFFLINE;
+  struct link_settings link = link_defaults;
+  struct device_settings device = device_defaults;
+  device.address = 1;
+  device.writable = target->access & TARGET_WRITES;
+  if (!check_direct_flags(options, model, offline, error) ||
+      !settings_link(options, &link, error) ||
+      !settings_device(options, &device, error))
+    return false;
+  target->profile = catalog_get(target->catalog, model, error);
+  if (!target->profile || !check_device(target->profile, &link, &device, error))
+    return false;
+
+  char place[sizeof(link.host) + 16];
+  link_describe(&link, place, sizeof(place));
+  text_format(target->name, sizeof(target->name), "%s at address %d on %s",
+              target->profile->name, device.address, place);
+  line_init(&state->line, &link, &target->profile, 1);
+  device_init(&state->device, &state->line, target->profile, &device);
+  if (state->tracing)
+    trace_attach(&state->trace, &state->line);
+  if (!offline)
+    state->line.link = link_new(&state->line.settings, -1, error);
+  return offline || state->line.link;
+}
+
+struct target *target_open_as(const struct options *options, const char *model,
+                              unsigned access, struct error *error) {
+  struct target_state *state = calloc(1, sizeof(*state));
+  if (!state) {
+    error_no_memory(error);
+    return NULL;
+  }
+  struct target *target = &state->target;
+  *target = (struct target){.device = &state->device,
+                            .catalog = settings_catalog(options, error),
+                            .access = access,
+                            .state = state};
+  state->tracing = options_has(options, "trace");
+  state->trace = (struct trace){.profiles = &target->profile,
+                                .profile_count = 1,
+                                .access = &target->access};
+  if (target->catalog && (options_has(options, "instrument")
+                              ? open_remote(target, options, error)
+                              : open_direct(target, options, model, error)))
+    return target;
+  target_close(target);
+  return NULL;
+}
+
+struct target *target_open(const struct options *options, unsigned access,
+                           struct error *error) {
+  return target_open_as(options, options_value(options, "model"), access,
+                        error);
+}
+
+void target_close(struct target *target) {
+  if (!target)
+    return;
+  struct target_state *state = target->state;
+  trace_flush(&state->trace);
+  device_finish(&state->device);
+  line_finish(&state->line);
+  client_close(state->client);
+  if (target->catalog)
+    catalog_free(target->catalog);
+  free(state);
+}
+
+bool target_use(const struct options *options, unsigned access,
+                bool (*work)(struct target *target,
+                             const struct options *options,
+                             struct error *error),
+                struct error *error) {
+  struct target *target = target_open(options, access, error);
+  bool done = target && work(target, options, error);
+  target_close(target);
+  return done;
+}
+
+bool target_blame(const struct target *target, struct error *error) {
+  if (target->instrument)
+    return error_prefix(error, "%s", target->name);
+  settings_reword(error->message, sizeof(error->message));
+  if (error->kind == ERROR_SILENT && !error->exception &&
+      target->device->peer.replies == 0)
+    text_append(error->message, sizeof(error->message),
+                "; check its power, the wiring and the settings, or try "
+                "\"instrumentctl scan\"");
+  /* An error of the link names the port itself. */
+  return error->kind != ERROR_LINK && error_prefix(error, "%s", target->name);
+}
+
+static void tell_once(const struct target *target, bool *told,
+                      struct error *doubt) {
+  target_blame(target, doubt);
+  if (!*told)
+    terminal_say("warning: %s", doubt->message);
+  *told = true;
+}
+
+bool target_identify(struct target *target, struct error *error) {
+  if (!device_identify(target->device, error))
+    return false;
+  struct error doubt;
+  if (!device_check_verdict(target->device, &doubt))
+    tell_once(target, &target->state->told_model, &doubt);
+  if (!device_check_layout(target->device, &doubt))
+    tell_once(target, &target->state->told_layout, &doubt);
+  return true;
+}
+
+struct sweep_progress {
+  struct progress progress;
+  size_t done, total;
+};
+
+static void count_request(void *context) {
+  struct sweep_progress *count = context;
+  progress_show(&count->progress, count->done, count->total);
+  count->done += count->done < count->total;
+}
+
+bool target_read(struct target *target, const struct point *const *points,
+                 size_t count, struct reading *readings, double *scales,
+                 struct error *error) {
+  struct sweep *sweep = sweep_new(target->device, points, count, error);
+  struct sweep_progress progress = {
+      .progress.label = "Reading",
+      .total = sweep ? sweep_plan(sweep)->block_count : 0};
+  if (progress.total >= PROGRESS_MIN_REQUESTS && !target->state->tracing)
+    sweep_set_pause(sweep, count_request, &progress);
+  bool ran = sweep && target_identify(target, error);
+  bool whole = ran && sweep_run(sweep, error);
+  progress_clear(&progress.progress);
+
+  for (size_t i = 0; i < count; i++) {
+    readings[i] = ran ? *sweep_reading(sweep, i)
+                      : reading_without_value(FINDING_UNREAD, QUALITY_ABSENT,
+                                              SEVERITY_NONE, 0);
+    if (scales)
+      scales[i] = ran ? sweep_scale(sweep, points[i]) : 0;
+  }
+  sweep_free(sweep);
+  return whole;
+}
+
+bool target_write(struct target *target, const struct write_order *order,
+                  struct write_result *result, struct error *error) {
+  struct client *client = target->state->client;
+  return client ? client_write(client, order, result, error)
+                : device_write(target->device, order, result, error);
+}
+
+bool target_run(struct target *target, const struct command *command,
+                int argument, struct pdu *reply, enum outcome *outcome,
+                struct error *error) {
+  struct client *client = target->state->client;
+  return client ? client_run(client, command, argument, reply, outcome, error)
+                : device_run(target->device, command, argument, reply, outcome,
+                             error);
+}
+
+struct zone *target_zone(const struct target *target,
+                         const struct options *options, struct error *error) {
+  const char *name = options_value(options, "time-zone");
+  return zone_new(name ? name : target->time_zone, error);
+}
+
+bool target_set_clock(struct target *target, struct clock_target time,
+                      enum outcome *outcome, struct error *error) {
+  if (target->state->client)
+    return client_set_clock(target->state->client, time.shift_s, outcome,
+                            error);
+  struct clock_change change = {.target = time};
+  bool done = clock_set(target->device, &change, error);
+  *outcome = change.outcome;
+  return done;
+}
+
+const char *target_outcome_name(enum outcome outcome) {
+  static const char *const names[] = {
+      [OUTCOME_DONE] = "done",
+      [OUTCOME_UNCHANGED] = "unchanged",
+      [OUTCOME_REFUSED] = "refused",
+      [OUTCOME_UNKNOWN] = "unknown",
+  };
+  return names[outcome];
+}
+
+bool target_check_vacant(struct target *target, int address,
+                         struct error *error) {
+  if (target->instrument || address == target->device->settings.address)
+    return true;
+  struct device_settings settings = device_defaults;
+  settings.address = address;
+  struct device other;
+  device_init(&other, target->device->line, target->profile, &settings);
+  bool answers = device_probe(&other, error);
+  device_finish(&other);
+  if (answers)
+    return error_set(error, ERROR_REFUSED,
+                     "another instrument answers at address %d already",
+                     address);
+  return error->kind == ERROR_SILENT;
+}
