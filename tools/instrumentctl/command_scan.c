@@ -177,6 +177,7 @@ static bool run(const struct options *options, struct error *error) {
       calloc(catalog_count(catalog), sizeof(const struct profile *));
   bool done = false;
   if (scanner && profiles) {
+    scanner->catalog = catalog;
     scanner->profiles = profiles;
     scanner->profile_count = catalog_count(catalog);
     done = load_profiles(catalog, profiles, error) &&

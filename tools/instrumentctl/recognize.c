@@ -16,10 +16,11 @@ static void shortlist_add(struct shortlist *list,
     list->profiles[list->count++] = profile;
 }
 
-static size_t count_apoelmos(const struct shortlist *list) {
+static size_t count_vendor(const struct shortlist *list,
+                           enum vendor_id vendor) {
   size_t count = 0;
   for (size_t i = 0; i < list->count; i++)
-    count += list->profiles[i]->vendor == VENDOR_APOELMOS;
+    count += list->profiles[i]->vendor == vendor;
   return count;
 }
 
@@ -45,7 +46,7 @@ static bool ask_vendor(struct device *device, struct shortlist *matches,
     text_format(recognition->note, sizeof(recognition->note),
                 "its vendor name is %s", vendor);
   bool is_apoelmos = strcasestr(vendor, "APOELMOS") != NULL;
-  if (!vendor[0] && count_apoelmos(matches) == matches->count)
+  if (!vendor[0] && count_vendor(matches, VENDOR_APOELMOS) == matches->count)
     return matches->count == 0;
   filter_by_vendor(matches, is_apoelmos);
   return true;
@@ -60,26 +61,51 @@ static void list_candidates(struct recognition *recognition,
               recognition->note[0] ? "; " : "", note);
 }
 
+struct trial {
+  struct device *device;
+  struct shortlist matches, unclear;
+};
+
+static bool try_profile(struct trial *trial, const struct profile *profile,
+                        struct error *error) {
+  bool matched = false;
+  if (profile->check_count > 0 &&
+      !device_matches(trial->device, profile, &matched, error)) {
+    shortlist_add(&trial->unclear, profile);
+    return error->kind != ERROR_LINK;
+  }
+  if (matched)
+    shortlist_add(&trial->matches, profile);
+  return true;
+}
+
+/* An Ht keeps its passwords where an APOELMOS has its status table, so the
+ * checks of those come last, and an Ht is spared them. */
+static bool try_profiles(struct trial *trial,
+                         const struct profile *const *profiles, size_t count,
+                         struct error *error) {
+  for (size_t i = 0; i < count; i++)
+    if (profiles[i]->vendor != VENDOR_APOELMOS &&
+        !try_profile(trial, profiles[i], error))
+      return false;
+  if (count_vendor(&trial->matches, VENDOR_HT) > 0)
+    return true;
+  for (size_t i = 0; i < count; i++)
+    if (profiles[i]->vendor == VENDOR_APOELMOS &&
+        !try_profile(trial, profiles[i], error))
+      return false;
+  return true;
+}
+
 bool recognize(struct device *device, const struct profile *const *profiles,
                size_t profile_count, struct recognition *recognition,
                struct error *error) {
   *recognition = (struct recognition){0};
-  struct shortlist matches = {0}, unclear = {0};
-  for (size_t i = 0; i < profile_count; i++) {
-    bool matched;
-    if (profiles[i]->check_count == 0)
-      continue;
-    if (device_matches(device, profiles[i], &matched, error)) {
-      if (matched)
-        shortlist_add(&matches, profiles[i]);
-    } else if (error->kind == ERROR_LINK) {
-      return false;
-    } else {
-      shortlist_add(&unclear, profiles[i]);
-    }
-  }
-
-  if ((matches.count == 0 || count_apoelmos(&matches) > 0) &&
+  struct trial trial = {.device = device};
+  if (!try_profiles(&trial, profiles, profile_count, error))
+    return false;
+  struct shortlist matches = trial.matches, unclear = trial.unclear;
+  if ((matches.count == 0 || count_vendor(&matches, VENDOR_APOELMOS) > 0) &&
       !ask_vendor(device, &matches, recognition))
     list_candidates(recognition, &matches,
                     "it does not confirm that it is an APOELMOS");

@@ -34,8 +34,7 @@ static bool open_line(struct scanner *scanner, struct error *error) {
       device_init(&scanner->devices[settings.address], line, &unknown_model,
                   &settings);
 
-  scanner->trace = (struct trace){.profiles = scanner->profiles,
-                                  .profile_count = scanner->profile_count};
+  scanner->trace = (struct trace){.catalog = scanner->catalog};
   if (scanner->tracing)
     trace_attach(&scanner->trace, line);
   text_format(scanner->label, sizeof(scanner->label), "Scanning");

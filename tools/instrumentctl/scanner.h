@@ -15,7 +15,8 @@ struct find {
 
 struct scanner {
   /* The caller sets these. */
-  const struct profile *const *profiles;
+  struct catalog *catalog;
+  const struct profile *const *profiles; /* all of its models */
   size_t profile_count;
   struct link_settings link; /* its time-out is that for an empty address */
   bool wanted[SCANNER_ADDRESSES];

@@ -72,6 +72,8 @@ static bool parse_keywords(const struct options *options,
   if (link->device[0] && framing == FRAMING_TCP)
     return error_set(error, ERROR_INPUT,
                      "--framing tcp does not go with --device");
+  if (rts == RTS_NONE && options_has(options, "rts-delay"))
+    return error_set(error, ERROR_INPUT, "--rts-delay needs --rts up or down");
   link->framing = (enum framing)framing;
   link->uart_type = (enum uart_type)uart_type;
   link->rts = (enum rts_mode)rts;
@@ -82,11 +84,13 @@ static bool parse_keywords(const struct options *options,
 
 bool settings_link(const struct options *options, struct link_settings *link,
                    struct error *error) {
+  const char *host = options_value(options, "host");
   link->local_echo = options_has(options, "local-echo");
   return check_combination(options, error) &&
          copy_value(options, "device", link->device, sizeof(link->device),
                     error) &&
-         copy_value(options, "host", link->host, sizeof(link->host), error) &&
+         (!host || link_set_host(link, host, error) ||
+          error_prefix(error, "--host")) &&
          parse_keywords(options, link, error) &&
          options_integer(options, "port", 1, 65535, &link->port, error) &&
          options_integer(options, "baudrate", 50, 4000000, &link->baudrate,
@@ -95,10 +99,10 @@ bool settings_link(const struct options *options, struct link_settings *link,
          options_integer(options, "retries", 0, 10, &link->retries, error) &&
          options_duration(options, "timeout", 0.001, 60, &link->timeout_us,
                           error) &&
-         options_duration(options, "gap", 0, 10, &link->gap_us, error) &&
+         options_duration(options, "gap", 0, 2, &link->gap_us, error) &&
          options_duration(options, "connect-delay", 0, 60,
                           &link->connect_delay_us, error) &&
-         options_duration(options, "rts-delay", 0, 1, &link->rts_delay_us,
+         options_duration(options, "rts-delay", 0, 0.5, &link->rts_delay_us,
                           error);
 }
 

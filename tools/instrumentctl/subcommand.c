@@ -1,3 +1,4 @@
+#include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/commands.h"
 
 const struct subcommand *const subcommands[] = {
@@ -8,6 +9,10 @@ const struct subcommand *const subcommands[] = {
     &subcommand_run,
     &subcommand_clock,
     &subcommand_datalog,
+    &subcommand_backup,
+    &subcommand_diff,
+    &subcommand_restore,
+    &subcommand_dump,
     &subcommand_status,
     &subcommand_models,
     &subcommand_points,

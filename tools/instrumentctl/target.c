@@ -149,8 +149,8 @@ struct target *target_open_as(const struct options *options, const char *model,
                             .access = access,
                             .state = state};
   state->tracing = options_has(options, "trace");
-  state->trace = (struct trace){.profiles = &target->profile,
-                                .profile_count = 1,
+  state->trace = (struct trace){.catalog = target->catalog,
+                                .device = target->device,
                                 .access = &target->access};
   if (target->catalog && (options_has(options, "instrument")
                               ? open_remote(target, options, error)

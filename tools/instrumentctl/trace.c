@@ -35,22 +35,32 @@ static bool span_of(const uint8_t *pdu, size_t length, struct span *span) {
 }
 
 /* Input and holding registers count as one table, since on an Ht they are. */
+static bool covers_secret(const struct profile *profile, struct span span) {
+  for (size_t i = 0; profile && i < profile->point_count; i++) {
+    const struct point *point = &profile->points[i];
+    if (point->class == CLASS_SECRET &&
+        table_has_bits(point->table) == table_has_bits(span.table) &&
+        point->address < span.address + span.count &&
+        span.address < point->address + point_width(point))
+      return true;
+  }
+  return false;
+}
+
 static bool touches_secret(const struct trace *trace, const uint8_t *pdu,
                            size_t length) {
+  const struct device *device = trace->device;
   struct span span;
-  if ((trace->access && *trace->access & TARGET_SHOWS_SECRETS) ||
-      !span_of(pdu, length, &span))
+  if (!span_of(pdu, length, &span))
     return false;
-  for (size_t i = 0; i < trace->profile_count; i++) {
-    const struct profile *profile = trace->profiles[i];
-    for (size_t j = 0; j < profile->point_count; j++) {
-      const struct point *point = &profile->points[j];
-      if (point->class == CLASS_SECRET &&
-          table_has_bits(point->table) == table_has_bits(span.table) &&
-          point->address < span.address + span.count &&
-          span.address < point->address + point_width(point))
-        return true;
-    }
+  if (device && device->identified && device->verdict <= VERDICT_PASSED)
+    return !(*trace->access & TARGET_SHOWS_SECRETS) &&
+           covers_secret(device->profile, span);
+  for (size_t i = 0; i < catalog_count(trace->catalog); i++) {
+    struct error ignored;
+    const char *model = catalog_name(trace->catalog, i);
+    if (covers_secret(catalog_get(trace->catalog, model, &ignored), span))
+      return true;
   }
   return false;
 }
@@ -98,7 +108,7 @@ static void trace_sent(struct trace *trace, const uint8_t *bytes,
   trace->hiding = secret || secret_reply_is_owed(trace);
   if (secret)
     trace->hidden_unit = *unit;
-  print_frame('>', bytes, length, secret);
+  print_frame('>', bytes, length, secret && unit[1] > FUNCTION_READ_INPUT);
 }
 
 static void trace_bytes(void *context, bool sent, const uint8_t *bytes,
@@ -126,7 +136,7 @@ void trace_attach(struct trace *trace, struct line *line) {
 void trace_relayed(const struct trace *trace, const struct pdu *request,
                    const struct pdu *reply) {
   bool secret = touches_secret(trace, request->bytes, request->length);
-  print_frame('>', request->bytes, request->length, secret);
+  print_frame('>', request->bytes, request->length, false);
   if (reply)
     print_frame('<', reply->bytes, reply->length, secret);
 }

@@ -1,14 +1,16 @@
 /* --trace: a line on standard error for each frame, "> " sent and "< "
- * received. An exchange that touches a password shows no bytes. */
+ * received. A frame that may hold a password shows no bytes. */
 #pragma once
 
-#include "modbus/line.h"
+#include "bus/device.h"
+#include "model/catalog.h"
 
 struct trace {
-  /* The caller sets these. */
-  const struct profile *const *profiles; /* whose secrets to hide */
-  size_t profile_count;
-  const unsigned *access; /* NULL, or a target's, which may show them */
+  /* The caller sets these. Until a device is known to be its model, the secrets
+   * of every model in the catalog are hidden. */
+  struct catalog *catalog;
+  const struct device *device; /* NULL in a scan */
+  const unsigned *access;      /* NULL, or a target's, which may show its own */
 
   const struct line *line;
   bool hiding;
@@ -22,6 +24,6 @@ void trace_attach(struct trace *trace, struct line *line);
 /* Prints bytes that made no whole frame. */
 void trace_flush(struct trace *trace);
 
-/* An exchange that collectd made for us; `reply` is NULL if it failed. */
+/* A read that collectd made for us; `reply` is NULL if it failed. */
 void trace_relayed(const struct trace *trace, const struct pdu *request,
                    const struct pdu *reply);
