@@ -11,9 +11,12 @@
  * DEBT_TIMEOUTS time-outs. */
 #define DEBT_US (15 * SECOND_US)
 #define DEBT_TIMEOUTS 10
-/* With no request to tell replies apart, this much silence after one that may
- * be late shows that no other is coming. */
-#define SETTLE_TIMEOUTS 3
+/* Units that are seldom asked must not keep a dead connection open: this many
+ * time-outs beyond one for each unit end it too. */
+#define SPARE_TIMEOUTS 3
+/* An exception fits any debt, so a unit that refuses every probe would stay one
+ * reply behind for ever. Its reads are held back after this many. */
+#define AMBIGUOUS_MAX 2
 /* A reply with a bad CRC is final if nothing follows within this time. */
 #define DAMAGE_PATIENCE_US (50 * MILLISECOND_US)
 
@@ -29,6 +32,7 @@ struct exchange {
   bool awaits_echo;    /* with LocalEcho, until it has come */
   bool echoed;         /* without LocalEcho */
   bool damaged;        /* what has come looks like the reply, with a bad CRC */
+  bool only_damaged;   /* and nothing else has come */
   bool heard_old;      /* this peer answered, but perhaps an older request */
   bool saw_junk;       /* bytes that belong to no frame */
   bool answered;       /* `reply` is filled in */
@@ -77,7 +81,6 @@ static bool open_line(struct line *line, struct error *error) {
   line->ready_us = line->heard_us + line->settings.connect_delay_us;
   line->received_length = 0;
   line->timeouts = 0;
-  line->echo_ruled_out = false;
   return true;
 }
 
@@ -131,11 +134,7 @@ static bool is_late(struct exchange *x, const struct frame *frame) {
 static void take_frame(struct exchange *x, const struct frame *frame) {
   bool answers = x->sent && frame_answers(frame, &x->envelope);
   if (is_late(x, frame)) {
-    if (answers && (x->flags & EXCHANGE_SETTLE)) {
-      x->heard_old = true;
-      x->deadline_us =
-          x->line->heard_us + SETTLE_TIMEOUTS * x->line->settings.timeout_us;
-    }
+    x->heard_old = x->heard_old || answers;
   } else if (answers) {
     x->answered = true;
     x->reply->length = frame->pdu_length;
@@ -161,6 +160,8 @@ static void take_frames(struct exchange *x) {
     consume(line, frame.end);
   }
   x->damaged = search == FRAME_DAMAGED;
+  x->only_damaged =
+      x->damaged && frame.start == 0 && frame.end == line->received_length;
 }
 
 /* Deals with our own request coming back. Returns false while what has come
@@ -207,7 +208,7 @@ static bool await_silence(struct exchange *x, struct error *error) {
     }
   }
   x->saw_junk = x->saw_junk || line->received_length > 0;
-  x->damaged = false;
+  x->damaged = x->only_damaged = false;
   line->received_length = 0;
   return true;
 }
@@ -243,7 +244,7 @@ static bool await_reply(struct exchange *x, struct error *error) {
   struct line *line = x->line;
   while (!x->answered) {
     int64_t until_us = x->deadline_us;
-    if (x->damaged && line->heard_us + DAMAGE_PATIENCE_US < until_us)
+    if (x->only_damaged && line->heard_us + DAMAGE_PATIENCE_US < until_us)
       until_us = line->heard_us + DAMAGE_PATIENCE_US;
     ssize_t count = receive(line, until_us, error);
     if (count < 0)
@@ -267,10 +268,13 @@ static void note_debt(struct exchange *x) {
 static void drop_if_half_open(struct line *line) {
   if (line->settings.device[0] || ++line->timeouts < 2)
     return;
-  for (const struct peer *peer = line->peers; peer; peer = peer->next)
-    if (!peer->silent)
-      return;
-  close_line(line);
+  unsigned peers = 0, silent = 0;
+  for (const struct peer *peer = line->peers; peer; peer = peer->next) {
+    peers++;
+    silent += peer->silent;
+  }
+  if (silent == peers || line->timeouts >= peers + SPARE_TIMEOUTS)
+    close_line(line);
 }
 
 static bool fail(struct exchange *x, enum cause cause, enum error_kind kind,
@@ -302,8 +306,8 @@ static bool conclude_unanswered(struct exchange *x, struct error *error) {
   struct line *line = x->line;
   bool rtu = x->envelope.framing == FRAMING_RTU;
   if (x->damaged) {
-    /* With debts, the damaged frame may have been an older reply. */
-    if (x->peer->ledger.count > 0)
+    /* It may have been an older reply, or noise ahead of this one. */
+    if (x->peer->ledger.count > 0 || !x->only_damaged || x->heard_old)
       note_debt(x);
     line->received_length = 0;
     return fail(x, CAUSE_CRC, ERROR_GARBLED, error,
@@ -329,6 +333,8 @@ static bool conclude_exception(struct exchange *x, struct error *error) {
   /* A gateway that gave up may pass the late reply off as the next one. */
   if (gateway && x->envelope.framing == FRAMING_TCP)
     note_debt(x);
+  else
+    x->peer->ledger.count = 0;
   if (gateway)
     x->peer->errors[CAUSE_GATEWAY]++;
   else if (!(x->flags & EXCHANGE_EXPECT_REFUSAL))
@@ -343,25 +349,19 @@ static bool conclude(struct exchange *x, struct error *error) {
   if (x->saw_junk)
     x->peer->errors[CAUSE_STRAY]++;
   if (x->echoed) {
-    x->line->echo_ruled_out = false;
     if (!x->answered && x->envelope.framing == FRAMING_RTU)
       note_debt(x);
     return fail(x, CAUSE_ECHO, ERROR_GARBLED, error,
                 "the adapter returns each request; set LocalEcho true");
   }
-  if (!x->answered && !x->heard_old)
+  if (!x->answered)
     return conclude_unanswered(x, error);
 
   x->peer->silent = false;
+  if (x->reply->bytes[0] & FUNCTION_EXCEPTION)
+    return conclude_exception(x, error);
   x->peer->ledger.count = 0;
-  if (!x->answered) {
-    x->reply->length = 0;
-    return true;
-  }
-  if (x->envelope.request->form != FORM_ECHO)
-    x->line->echo_ruled_out = true;
-  return !(x->reply->bytes[0] & FUNCTION_EXCEPTION) ||
-         conclude_exception(x, error);
+  return true;
 }
 
 static bool run(struct exchange *x, struct error *error) {
@@ -384,24 +384,64 @@ static bool run(struct exchange *x, struct error *error) {
   return done;
 }
 
+/* Only a reply that cannot be an owed one settles anything. Where the caller's
+ * request would not get such a reply, one for the unit's identity does, or for
+ * most units its refusal. Failing that, asking would only add to the debts. */
+static bool choose_request(struct exchange *x, struct error *error) {
+  static const struct request spares[] = {
+      {{4, {FUNCTION_IDENTITY, 0x0E, 0x01, 0x00}}, FORM_IDENTITY},
+      {{1, {FUNCTION_SERVER_ID}}, FORM_COUNTED}};
+  struct peer *peer = x->peer;
+  ledger_expire(&peer->ledger, line_now_us(x->line));
+  if (peer->ledger.count == 0)
+    peer->ambiguous = 0;
+  if (!(x->flags & EXCHANGE_SETTLE) || x->envelope.framing == FRAMING_TCP ||
+      (peer->ambiguous < AMBIGUOUS_MAX &&
+       !ledger_confuses(&peer->ledger, x->envelope.request)))
+    return true;
+  for (size_t i = 0; peer->takes_spares && i < ARRAY_SIZE(spares); i++) {
+    if (!ledger_confuses(&peer->ledger, &spares[i])) {
+      x->envelope.request = &spares[i];
+      x->flags |= EXCHANGE_EXPECT_REFUSAL;
+      return true;
+    }
+  }
+  *error = peer->failure;
+  return false;
+}
+
+static bool attempt(struct exchange *x, struct error *error) {
+  x->envelope.transaction = ++x->line->transaction;
+  if (!make_ready(x, error) || !choose_request(x, error))
+    return false;
+  x->frame_length = frame_wrap(&x->envelope, x->frame);
+  if (run(x, error))
+    return true;
+  x->peer->failure = *error;
+  x->peer->ambiguous += x->heard_old;
+  return false;
+}
+
 bool line_exchange(struct line *line, struct peer *peer,
                    const struct request *request, unsigned flags,
                    struct pdu *reply, bool *sent, struct error *error) {
-  struct exchange x = {
+  const struct exchange fresh = {
       .line = line,
       .peer = peer,
-      .envelope = {line->settings.framing, peer->unit, ++line->transaction,
-                   request},
+      .envelope = {line->settings.framing, peer->unit, 0, request},
       .flags = flags,
       .awaits_echo = line->settings.local_echo,
       .reply = reply,
   };
-  x.frame_length = frame_wrap(&x.envelope, x.frame);
-
-  bool done = make_ready(&x, error) && run(&x, error);
-  if (!done && error->kind == ERROR_LINK)
-    peer->errors[CAUSE_LINK]++;
+  struct exchange x = fresh;
+  bool done = attempt(&x, error);
   if (sent)
     *sent = x.sent;
+  if (!x.answered && x.heard_old && (flags & EXCHANGE_SETTLE)) {
+    x = fresh;
+    done = attempt(&x, error);
+  }
+  if (!line->is_open && !done && error->kind == ERROR_LINK)
+    peer->errors[CAUSE_LINK]++;
   return done;
 }

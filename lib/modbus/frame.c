@@ -152,14 +152,15 @@ static bool tcp_header(const uint8_t *bytes, size_t length, size_t at,
 static enum frame_search tcp_find(const struct envelope *awaited,
                                   const uint8_t *bytes, size_t length,
                                   struct frame *frame) {
-  struct frame ours;
+  struct frame ours, next;
   size_t at = 0;
   while (at < length && !(tcp_header(bytes, length, at, &ours) &&
                           ours.transaction == awaited->transaction))
     at++;
 
   if (at > 0 && tcp_header(bytes, length, 0, frame) && frame->end <= at &&
-      (frame->end == length || at < length))
+      (frame->end == length || at < length ||
+       tcp_header(bytes, length, frame->end, &next)))
     return FRAME_FOUND;
   if (at == length || ours.end > length)
     return FRAME_NONE;

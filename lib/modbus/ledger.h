@@ -6,7 +6,7 @@
 
 #include "modbus/pdu.h"
 
-#define LEDGER_SIZE 8
+#define LEDGER_SIZE 16
 
 struct ledger {
   struct debt {

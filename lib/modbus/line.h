@@ -26,6 +26,11 @@ struct peer {
   uint8_t unit;
   bool silent; /* its last request timed out */
   struct ledger ledger;
+  /* May be asked for its identity (0x2B, 0x11) to settle the ledger. Without
+   * that, a unit with few kinds of reply waits for its debts to lapse. */
+  bool takes_spares;
+  unsigned ambiguous;   /* replies that fitted both a debt and the request */
+  struct error failure; /* of its last request that failed */
   uint64_t requests, errors[CAUSE_COUNT];
   uint64_t replies;
   int64_t response_us; /* from request to end of reply, summed over `replies` */
@@ -45,7 +50,6 @@ struct line {
   int64_t busy_us; /* time in exchanges and their silences, in all */
 
   bool is_open;
-  bool echo_ruled_out; /* the last read did not come back */
   uint16_t transaction;
   unsigned timeouts;     /* in a row, with not a byte in between */
   int64_t heard_us;      /* when the line was last active */
@@ -75,7 +79,9 @@ int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
                      size_t reply_pdu_length);
 
 enum exchange_flags {
-  /* The point is to empty the peer's ledger, and any reply will do. */
+  /* The point is to empty the peer's ledger, and any reply will do. Another
+   * read may go in its place; or none, while every reply would look like one
+   * that is owed, and then the last failure is given again. */
   EXCHANGE_SETTLE = 1,
   /* The request tests for a register: an exception is not counted. */
   EXCHANGE_EXPECT_REFUSAL = 2,
