@@ -80,6 +80,7 @@ void device_init(struct device *device, struct line *line,
       .settings = *settings,
       .line = line,
       .peer.unit = (uint8_t)settings->address,
+      .peer.takes_spares = profile->vendor == VENDOR_NONE,
       .traits.layout.order = ORDER_AUTO,
   };
   collect_probes(device, CLASS_LIVE);
