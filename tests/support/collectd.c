@@ -81,12 +81,14 @@ static void add_environment(struct words *words,
   const char *preload = test_format("LD_PRELOAD=%s %s", sanitizer_runtime(),
                                     options->preload ? options->preload : "");
   words_add(words, options->environment);
-  words_add(words, WORDS(preload, test_format("WITNESS_FILE=%s", witness_path),
-                         test_format("LSAN_OPTIONS=print_suppressions=0:"
-                                     "suppressions='%s/lsan.supp'",
-                                     SUPPORT_DIR),
-                         test_format("TSAN_OPTIONS=suppressions='%s/tsan.supp'",
-                                     SUPPORT_DIR)));
+  words_add(words,
+            WORDS(preload, test_format("WITNESS_FILE=%s", witness_path),
+                  test_format(
+                      "LSAN_OPTIONS=print_suppressions=0:malloc_context_size=2:"
+                      "suppressions='%s/lsan.supp'",
+                      SUPPORT_DIR),
+                  test_format("TSAN_OPTIONS=suppressions='%s/tsan.supp'",
+                              SUPPORT_DIR)));
 }
 
 static void add_arguments(struct words *words, enum collectd_mode mode,
@@ -170,6 +172,12 @@ struct collectd *collectd_start(const char *config) {
   return collectd_start_with((struct collectd_options){0}, config);
 }
 
+/* After a failed init it announces the loop all the same, and leaves it. */
+static bool has_accepted(const struct collectd *collectd) {
+  return file_contains(collectd->log_path, "entering read-loop") &&
+         !file_contains(collectd->log_path, "init callbacks failed");
+}
+
 const char *collectd_refusal(const char *config) {
   /* A refused configuration ends in exit(), with the parse tree not freed. */
   struct collectd *collectd =
@@ -177,8 +185,7 @@ const char *collectd_refusal(const char *config) {
                                            "ASAN_OPTIONS=detect_leaks=0")},
              config);
   collectd->stopped = true;
-  WAIT_UNTIL(!process_is_running(collectd->process) ||
-                 file_contains(collectd->log_path, "entering read-loop"),
+  WAIT_UNTIL(!process_is_running(collectd->process) || has_accepted(collectd),
              "collectd to refuse its configuration");
   if (process_is_running(collectd->process))
     test_fail("collectd accepted:\n%s", config);
