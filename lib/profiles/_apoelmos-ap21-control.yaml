@@ -7,7 +7,7 @@ points:
   - {name: pid_integral, address: 0x0C, encoding: float32, range: [0.01, 1000], mnemonic: PID TI, description: Integral constant}
   - {name: pid_derivative, address: 0x0E, encoding: float32, range: [0, 1000], mnemonic: PID TD, description: Derivative constant}
   - {name: pid_period, address: 0x10, range: [1, 100], mnemonic: TPID, description: Sampling period}
-  - {name: control_mode, address: 0x11, encoding: uint8, byte: first, codes: {0: on-off, 1: pidi, 2: pid3}, mnemonic: REGO TYP, description: Kind of control}
+  - {name: output1_mode, address: 0x11, encoding: uint8, byte: first, codes: {0: on-off, 1: pidi, 2: pid3}, mnemonic: REGO TYP, description: Kind of control}
   - {name: servo_feedback, address: 0x11, encoding: uint8, byte: second, codes: switch, mnemonic: REGO FEED, description: Feedback of the servo's position}
   - {name: dead_band, address: 0x12, range: [0, 20], mnemonic: REGO DEAD, description: Dead band}
   - {name: servo_time, address: 0x13, range: [10, 500], mnemonic: REGO DSER, description: Travel time of the servo}

@@ -44,7 +44,7 @@ points:
   - {name: pid1b_proportional, address: 113, scale: dec1, unit: °C, range: [10, 24990], mnemonic: Pb1b, description: "Proportional band, second set"}
   - {name: pid1b_integral, address: 114, scale: 0.1, unit: min, range: [0, 999], codes: zero_off, mnemonic: It1b, description: "Integral time, second set"}
   - {name: pid1b_derivative, address: 115, scale: 0.01, unit: min, range: [0, 999], codes: zero_off, mnemonic: dE1b, description: "Derivative time, second set"}
-  - {name: output1_hysteresis, address: 116, scale: dec1, unit: °C, range: [10, 2490], mnemonic: hYS1, description: Hysteresis of on/off heating}
+  - {name: heating_hysteresis, address: 116, scale: dec1, unit: °C, range: [10, 2490], mnemonic: hYS1, description: Hysteresis of on/off heating}
   - {name: sensor, address: 200, codes: sensor, mnemonic: Sen1, description: Sensor or signal on the input}
   - {name: decimals, address: 201, range: [0, 3], mnemonic: dEC1, description: Decimals shown; at most 1 on a temperature input}
   - {name: input_offset, address: 202, scale: dec1, unit: °C, range: [-9990, 9990], mnemonic: CAL1, description: Correction added to the measurement}

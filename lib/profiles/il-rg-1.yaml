@@ -13,7 +13,7 @@ points:
       {name: "relay{n}", address: 0x7530, bit: 1, count: 2, description: The relay is closed},
       {name: "alarm{n}", address: 0x7530, bit: 3, count: 2, alarm: {meaning: "refrigerant alarm {n} is active", severity: failure}, description: Gas alarm},
       {name: refrigerant, address: 0x7531, unit: ppm, valid_if: healthy, description: Concentration of refrigerant},
-      {name: refrigerant_adc, address: 0x7532, valid_if: healthy, description: The same as the converter's count},
+      {name: refrigerant_adc, address: 0x7532, valid_if: healthy, description: Concentration as the converter's raw count},
       {name: light, address: 0x7533, description: "Ambient light, without a unit"},
       {name: sensor_id, class: setting, address: 0x7538, writable: false, description: Type of sensor; 22 is the IL-RG-1}]}
   - {class: setting, communication: true, points: [

@@ -142,6 +142,9 @@ static void expect_ap21_settings(const struct profile *profile) {
                 "setpoint1 setting holding 0x00 float32 -999..9999",
                 "alarm2_latch setting holding 0x0D uint8 second",
                 "pid_integral setting holding 0x10 float32 0.01..1000",
+                "output1_mode setting holding 0x15 uint8 first",
+                "heating_hysteresis setting holding 0x1D float32 -999..9999",
+                "cooling_hysteresis setting holding 0x1F float32 -999..9999",
                 "servo_time setting holding 0x17 uint16 10..500",
                 "input2_low setting holding 0x2B float32 -999..9999",
                 "decimals2 setting holding 0x31 uint8 second 0..3",
@@ -185,6 +188,10 @@ static void ap21_program(void **state) {
   expect_series(profile, AP21_SERIES CLOCK_SERIES);
   expect_clock(profile);
   EXPECT_POINTS(profile, "program_run setting holding 0x4B uint8 second 0..1",
+                "program_start_mode setting holding 0x4C uint8 first 0..2",
+                "program_end_mode setting holding 0x4C uint8 second 0..2",
+                "program_hold_mode setting holding 0x4D uint8 first 0..1",
+                "program_loss_mode setting holding 0x4D uint8 second 0..4",
                 "autostart_minute setting holding 0x4F uint8 second 0..59",
                 "ramp1_setpoint setting holding 0x51 float32 -999..9999",
                 "ramp16_time setting holding 0x80 uint16 0..9999",
@@ -202,6 +209,7 @@ static void ap21_equitherm(void **state) {
   EXPECT_POINTS(profile, "setback live input 0x113 int16",
                 "setpoint_low setting holding 0x00 float32 -999..9999",
                 "pid_proportional setting holding 0x0A float32 -1000..1000",
+                "output1_mode setting holding 0x11 uint8 first",
                 "sensor2 setting holding 0x2D uint8 first",
                 "input2_compensation setting holding 0x2E uint8 first",
                 "input_filter setting holding 0x44 uint16 0..32",

@@ -50,6 +50,7 @@ static void common_registers(void **state) {
         "pid1a_proportional setting holding 110 int16 dec1 10..24990",
         "pid1a_integral setting holding 111 int16 x0.1 0..999",
         "pid1b_derivative setting holding 115 int16 x0.01 0..999",
+        "heating_hysteresis setting holding 116 int16 dec1 10..2490",
         "decimals setting holding 201 int16 0..3",
         "input_offset setting holding 202 int16 dec1 -9990..9990");
     expect_codes(profile, "sensor",
@@ -113,6 +114,7 @@ static void ht40b(void **state) {
       "cascade_low setting holding 103 int16 dec1 -4990..cascade_high",
       "cascade_high setting holding 104 int16 dec1 cascade_low..24990",
       "pid2a_integral setting holding 121 int16 x0.1 0..999",
+      "cooling_hysteresis setting holding 123 int16 dec1 10..2490",
       "signal_high setting holding 125 int16 dec1 signal_low..24990",
       "alarm_low setting holding 130 int16 dec1 -4990..alarm_high",
       "input_filter setting holding 205 int16 x0.1 0..1000",
@@ -169,6 +171,7 @@ static void htceramic(void **state) {
       "heating_time live holding 52 int16 x3600 0..9999",
       "start command holding 60 int16 1..20",
       "erase_datalog command holding 720 int16 1..1",
+      "cooling_hysteresis setting holding 123 int16 dec1 10..2490",
       "output1_cycle setting holding 231 int16 1..200",
       "alarm_latch setting holding 251 int16",
       "rated_power setting holding 260 int16 x0.1 0..9990",

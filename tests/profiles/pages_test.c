@@ -166,7 +166,7 @@ static void the_example_correction_loads(void **state) {
   free(text);
   if (!profile)
     fail_msg("%s", error.message);
-  EXPECT_POINTS(profile, "rated_power setting holding 260 int16 0..9990",
+  EXPECT_POINTS(profile, "rated_power setting holding 260 int16 x0.1 0..500",
                 "measured live holding 20 int16 dec1");
 }
 
