@@ -95,6 +95,9 @@ static double newest_time_s(struct collectd *collectd) {
 }
 
 SCENARIO(polling_carries_on_when_the_clock_steps) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  skip(); /* libfaketime deadlocks in the allocator of a sanitizer. */
+#endif
   set_clock(0);
   struct scene scene =
       SCENE(.model = "il-rg-1", .collectd.preload = find_faketime(),
