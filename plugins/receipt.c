@@ -4,6 +4,8 @@
  * that the write queue, which is first in, first out, has moved past it. */
 #include "plugins/receipt.h"
 
+#include "configfile.h"
+#include "filter_chain.h"
 #include "utils/common/common.h"
 
 #include <pthread.h>
@@ -16,7 +18,7 @@
 /* For the writers to finish with a value that is known to have left the queue.
  */
 #define GRACE MS_TO_CDTIME_T(500)
-/* With no sign of anything at all, the chains must be dropping everything. */
+/* With no sign at all, a chain or the queue's limit must have dropped it. */
 #define PATIENCE TIME_T_TO_CDTIME_T(120)
 
 struct receipt {
@@ -34,6 +36,7 @@ static struct {
   struct receipt *awaited;
   atomic_size_t count; /* of those; read without the mutex */
   uint64_t tickets;
+  bool has_chains; /* set before any value is dispatched */
 } desk = {.mutex = PTHREAD_MUTEX_INITIALIZER};
 
 static cdtime_t monotonic_now(void) {
@@ -63,20 +66,6 @@ static void discard(struct receipt **at) {
   desk.count--;
 }
 
-/* Our value, or one made after it, has left the queue. Times ahead of the clock
- * say nothing of when their values were queued. */
-static void note_dequeued(const value_list_t *values) {
-  uint64_t ticket = ticket_of(values);
-  cdtime_t made = ticket || values->time > cdtime() ? 0 : values->time;
-  cdtime_t deadline = monotonic_now() + GRACE;
-  pthread_mutex_lock(&desk.mutex);
-  for (struct receipt *at = desk.awaited; at; at = at->next)
-    if ((at->ticket == ticket || made > at->sent) && !at->with_writers &&
-        deadline < at->deadline)
-      at->deadline = deadline;
-  pthread_mutex_unlock(&desk.mutex);
-}
-
 static void set_deadline(uint64_t ticket, cdtime_t deadline) {
   pthread_mutex_lock(&desk.mutex);
   for (struct receipt *at = desk.awaited; at; at = at->next) {
@@ -85,6 +74,25 @@ static void set_deadline(uint64_t ticket, cdtime_t deadline) {
       at->deadline = deadline;
     }
   }
+  pthread_mutex_unlock(&desk.mutex);
+}
+
+/* Our value, or one made after it, has left the queue. Times ahead of the clock
+ * say nothing of when their values were queued. */
+static void note_dequeued(const value_list_t *values) {
+  uint64_t ticket = ticket_of(values);
+  if (!desk.has_chains) {
+    if (ticket)
+      set_deadline(ticket, UINT64_MAX);
+    return;
+  }
+  cdtime_t made = ticket || values->time > cdtime() ? 0 : values->time;
+  cdtime_t deadline = monotonic_now() + GRACE;
+  pthread_mutex_lock(&desk.mutex);
+  for (struct receipt *at = desk.awaited; at; at = at->next)
+    if ((at->ticket == ticket || made > at->sent) && !at->with_writers &&
+        deadline < at->deadline)
+      at->deadline = deadline;
   pthread_mutex_unlock(&desk.mutex);
 }
 
@@ -132,6 +140,8 @@ static int on_cache_event(cache_event_t *event,
 }
 
 static int register_last(void) {
+  desk.has_chains = fc_chain_get_by_name(global_option_get("PreCacheChain")) ||
+                    fc_chain_get_by_name(global_option_get("PostCacheChain"));
   return plugin_register_write(CALLBACK_NAME "_last", after_writers, NULL);
 }
 

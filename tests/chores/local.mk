@@ -28,3 +28,9 @@ tests_chores_timekeeper_test_LDADD = $(KILN_LIBS)
 tests_chores_totals_test_LDADD = $(KILN_LIBS)
 tests_chores_watch_test_LDADD = $(KILN_LIBS)
 tests_chores_zone_test_LDADD = $(SUPPORT_LIBS)
+
+check_LTLIBRARIES += tests/chores/sluggard.la
+tests_chores_sluggard_la_SOURCES = tests/chores/sluggard.c
+tests_chores_sluggard_la_CPPFLAGS = $(COLLECTD_CPPFLAGS) -D_GNU_SOURCE
+tests_chores_sluggard_la_LDFLAGS = $(TEST_MODULE_LDFLAGS)
+EXTRA_tests_chores_receipt_test_DEPENDENCIES = tests/chores/sluggard.la

@@ -72,14 +72,14 @@ static int start_victoria_metrics(int graphite_port) {
 }
 
 static bool victoria_metrics_is_whole(const struct scene *scene, int port) {
+  const char *match =
+      "match[]={__name__=\"test.instrument-kiln.temperature-logged_measured\"}";
   RUN("curl", "-s", "--noproxy", "*",
       test_format("http://127.0.0.1:%d/internal/force_flush", port));
   const char *rows =
       RUN("curl", "-s", "--noproxy", "*",
           test_format("http://127.0.0.1:%d/api/v1/export/csv", port), "-d",
-          "format=__timestamp__:unix_s,__value__", "-d",
-          "match[]={__name__=\"test.instrument-kiln.temperature-logged_"
-          "measured\"}")
+          "format=__timestamp__:unix_s,__value__", "-d", match)
           .out;
   for (long record = 1; record <= 501; record++)
     if (!strstr(rows, test_format("%ld,%g\n",
@@ -165,10 +165,37 @@ static void a_chain_may_name_its_writers(void **state) {
               NULL);
 }
 
+/* Included, because the harness knows only its own plugins' folders. */
+static const char *load_sluggard(void) {
+  return test_format(
+      "Include \"%s\"\n",
+      scratch_write("sluggard.conf",
+                    "PluginDir \"" TEST_BUILD_DIR
+                    "/tests/chores/.libs\"\nLoadPlugin sluggard\n"));
+}
+
+static void a_slow_writer_gets_each_record_in_turn(void **state) {
+  const char *config = set_scene(3, "").config;
+  struct collectd *collectd =
+      collectd_start(*state ? test_format("%s%s", load_sluggard(), config)
+                            : test_format("%s%s", config, load_sluggard()));
+  collectd_await_log(collectd, "sluggard: 100.3");
+  collectd_stop(collectd);
+  const char *log = collectd_log(collectd);
+  assert_int_equal(collectd_count_log(collectd, "sluggard: "), 6);
+  assert_int_equal(collectd_count_log(collectd, "overtaken"), 0);
+  assert_contains(strstr(log, "sluggard: 100.2"), "sluggard: 100.3");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(all_records_reach_both_stores_despite_a_stop_and_a_kill),
-      TEST(a_dropped_series_holds_up_no_other), TEST(a_renamed_series_arrives),
+      TEST_WITH("a slow writer loaded first",
+                a_slow_writer_gets_each_record_in_turn, "first"),
+      TEST_WITH("a slow writer loaded last",
+                a_slow_writer_gets_each_record_in_turn, NULL),
+      TEST(a_dropped_series_holds_up_no_other),
+      TEST(a_renamed_series_arrives),
       TEST(a_chain_may_name_its_writers)};
   return RUN_TESTS(tests);
 }

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Any saved reading leads to the right total, so saving is no hurry. */
+/* Any reading saved since the last wrap leads to the right total, so saving is
+ * no hurry. */
 #define SAVE_PERIOD_US (HOUR_S * SECOND_US)
 
 /* An HtCeramic works its energy out from this setting, whose top is 999 kW. */
@@ -90,12 +91,13 @@ void totals_observe(struct totals *totals, const struct series *series,
       return;
     total->total = last->wire;
   }
+  bool fell = last->wire < total->reading;
   totals->changed = totals->changed || total->reading != last->wire;
   total->reading = last->wire;
   total->utc_s = utc_s;
 
   int64_t now_us = chore_now_us(totals->instrument);
-  if (!follows || (totals->changed && now_us >= totals->save_us)) {
+  if (!follows || fell || (totals->changed && now_us >= totals->save_us)) {
     store_save(totals->store);
     totals->changed = false;
     totals->save_us = now_us + SAVE_PERIOD_US;

@@ -154,7 +154,8 @@ static int64_t step(void *context) {
   }
   int64_t busy_us = instrument->bus->line.busy_us;
   read_section(watch, &watch->sections[watch->next]);
-  watch->next = (watch->next + 1) % watch->section_count;
+  if (++watch->next == watch->section_count)
+    watch->next = 0;
   watch->has_baseline = watch->has_baseline || watch->next == 0;
   if (!watch->has_baseline)
     return 0;
