@@ -120,7 +120,10 @@ static bool share_row(const struct entry *first, const struct entry *other) {
 }
 
 static void write_legend(const struct section *section, size_t first) {
-  const struct entry *head = &section->entries[first];
+  /* The first row may be a special one. */
+  const struct entry *head = &section->entries[section->count - 1];
+  while (head->row_length == 0)
+    head--;
   for (size_t i = first; i < section->count; i++) {
     const struct entry *entry = &section->entries[i];
     if (!share_row(head, entry))

@@ -12,6 +12,9 @@
 
 enum phase {
   PHASE_DISARM,
+  /* What these accept depends on the hardware, which no profile tells: a
+   * refusal should come before anything else has changed. */
+  PHASE_SENSOR,
   PHASE_SCALE,
   PHASE_PAST_LIMITS,
   PHASE_VALUES,
@@ -143,7 +146,10 @@ static bool is_pending(const struct planner *planner,
 
 static enum phase phase_of(const struct planner *planner,
                            const struct setting *setting) {
-  if (setting == planner->settings->scale_giver)
+  if (strcmp(setting->point->name, "sensor") == 0)
+    return PHASE_SENSOR;
+  if (setting == planner->settings->scale_giver ||
+      strcmp(setting->point->name, "decimals") == 0)
     return PHASE_SCALE;
   if (setting->point->communication)
     return strcmp(setting->point->name, "address") == 0 ? PHASE_ADDRESS

@@ -22,8 +22,8 @@ struct order {
 const struct setting *order_broken_limit(const struct inventory *settings,
                                          const struct setting *setting);
 
-/* Steps from each `reading` to each `wanted`: the scale first, limits widened
- * before and narrowed after what they limit, and the late steps.
+/* Steps from each `reading` to each `wanted`: the sensor and scale first,
+ * limits widened before and narrowed after what they limit, and the late steps.
  * For a value with a broken limit, that limit is moved and put back. Start with
  * {0}, and finish the order even if this fails. */
 bool order_make(struct order *order, const struct inventory *settings,
