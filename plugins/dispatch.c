@@ -17,6 +17,13 @@
     sstrncpy((to)->type_instance, (from).name, DATA_MAX_NAME_LEN);             \
   } while (0)
 
+/* collectd's writers take their interval from the thread that dispatched, and
+ * the core's threads start without a context. */
+static void enter(const plugin_ctx_t *context) {
+  if (plugin_get_ctx().interval == 0)
+    plugin_set_ctx(*context);
+}
+
 /* False if the type is a counter, which cannot hold this value. */
 static bool convert(const struct sample *sample, value_t *value) {
   const data_set_t *set = plugin_get_ds(sample->identifier.type);
@@ -48,7 +55,7 @@ static bool fill(value_list_t *list, value_t *value,
 }
 
 static void send_sample(void *context, const struct sample *sample) {
-  (void)context;
+  enter(context);
   value_t value;
   value_list_t list;
   if (!fill(&list, &value, sample))
@@ -62,7 +69,7 @@ static void send_sample(void *context, const struct sample *sample) {
 }
 
 static void send_tracked(void *context, const struct sample *sample) {
-  (void)context;
+  enter(context);
   value_t value;
   value_list_t list;
   if (fill(&list, &value, sample))
@@ -70,7 +77,7 @@ static void send_tracked(void *context, const struct sample *sample) {
 }
 
 static bool is_delivered(void *context, const struct sample *sample) {
-  (void)context;
+  enter(context);
   value_t value;
   value_list_t list;
   return !fill(&list, &value, sample) || receipt_arrived(&list);
@@ -80,7 +87,7 @@ static void send_notice(void *context, const struct notice *notice) {
   static const int severities[] = {[SEVERITY_NONE] = NOTIF_OKAY,
                                    [SEVERITY_WARNING] = NOTIF_WARNING,
                                    [SEVERITY_FAILURE] = NOTIF_FAILURE};
-  (void)context;
+  enter(context);
   notification_t notification = {.severity = severities[notice->severity],
                                  .time = US_TO_CDTIME_T(notice->wall_us)};
   COPY_IDENTIFIER(&notification, notice->identifier);
@@ -98,14 +105,17 @@ static void send_log(void *context, enum log_level level, const char *message) {
                                [LEVEL_WARNING] = LOG_WARNING,
                                [LEVEL_NOTICE] = LOG_NOTICE,
                                [LEVEL_INFO] = LOG_INFO};
-  (void)context;
+  enter(context);
   plugin_log(levels[level], "instrument plugin: %s", message);
 }
 
-const struct sink dispatch_sink = {
-    .sample = send_sample,
-    .notice = send_notice,
-    .log = send_log,
-    .send_tracked = send_tracked,
-    .is_delivered = is_delivered,
-};
+struct sink dispatch_sink(plugin_ctx_t *context) {
+  return (struct sink){
+      .sample = send_sample,
+      .notice = send_notice,
+      .log = send_log,
+      .send_tracked = send_tracked,
+      .is_delivered = is_delivered,
+      .context = context,
+  };
+}

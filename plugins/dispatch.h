@@ -3,7 +3,12 @@
 
 #include "bus/sink.h"
 
+#include "collectd.h"
+
+#include "plugin.h"
+
 /* The meta data of a value that is not good: its enum quality. */
 #define QUALITY_META "instrument:quality"
 
-extern const struct sink dispatch_sink;
+/* `context` is the plugin's, and must outlive the workers. */
+struct sink dispatch_sink(plugin_ctx_t *context);

@@ -16,6 +16,7 @@ static struct {
   struct plant *plant;
   struct socket_settings socket;
   struct control *control;
+  plugin_ctx_t context;
   pthread_t main_thread;
   bool started;
 } self;
@@ -92,9 +93,11 @@ static int init(void) {
     return 0;
   struct error error;
   self.main_thread = pthread_self();
+  self.context = plugin_get_ctx();
+  struct sink sink = dispatch_sink(&self.context);
   plant_set_hostname(self.plant, hostname_g);
   if (!instrument_config_check_types(self.plant, &error) ||
-      !plant_prepare(self.plant, &dispatch_sink, &error))
+      !plant_prepare(self.plant, &sink, &error))
     return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
   return plugin_register_complex_read(
       NULL, INSTRUMENT_PLUGIN, start, 0,
