@@ -51,7 +51,7 @@ const struct subcommand subcommand_check = {
     .arguments = "FILE...",
     .min_arguments = 1,
     .max_arguments = ANY_NUMBER,
-    .summary = "check profile files",
+    .summary = "Check profile files",
     .description = "Loads each profile as collectd would, and counts what is "
                    "in it. A mistake is\n"
                    "reported with its line, and the exit status is then 2.\n",

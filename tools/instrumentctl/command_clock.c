@@ -111,7 +111,7 @@ const struct subcommand subcommand_clock = {
     .name = "clock",
     .arguments = "[TIME]",
     .max_arguments = 1,
-    .summary = "show or set the clock",
+    .summary = "Show or set the clock",
     .description = "Shows the instrument's clock beside this host's, or sets "
                    "it and reads it back.\n",
     .examples =

@@ -96,7 +96,7 @@ static const struct flag flags[] = {
 const struct subcommand subcommand_datalog = {
     .name = "datalog",
     .arguments = "",
-    .summary = "export the logger's records",
+    .summary = "Export the logger's records",
     .description = "Prints the records of an HtCeramic's logger, oldest first, "
                    "with ISO 8601 times.\n"
                    "The logger is left as it is.\n",

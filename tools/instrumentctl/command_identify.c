@@ -97,7 +97,7 @@ static bool run(const struct options *options, struct error *error) {
 const struct subcommand subcommand_identify = {
     .name = "identify",
     .arguments = "",
-    .summary = "show an instrument's identity and firmware",
+    .summary = "Show an instrument's identity and firmware",
     .description = "Checks that the instrument is the model named, and shows "
                    "what it tells of\n"
                    "itself. If it is another, the likely model is shown, and "

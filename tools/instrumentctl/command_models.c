@@ -36,7 +36,7 @@ static bool run(const struct options *options, struct error *error) {
 const struct subcommand subcommand_models = {
     .name = "models",
     .arguments = "",
-    .summary = "list the models",
+    .summary = "List the models",
     .description = "Lists the built-in models, and yours with --profile-dir.\n",
     .examples = "  instrumentctl models\n"
                 "  instrumentctl models --profile-dir /etc/collectd/profiles\n",

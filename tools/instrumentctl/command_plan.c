@@ -89,7 +89,7 @@ const struct subcommand subcommand_plan = {
     .name = "plan",
     .arguments = "[POINT...]",
     .max_arguments = ANY_NUMBER,
-    .summary = "show the requests and bus time of one cycle",
+    .summary = "Show the requests and bus time of one cycle",
     .description = "Shows how the live points, or those named, are grouped "
                    "into requests, and how\n"
                    "long one cycle keeps the line busy. Nothing is sent, and a "

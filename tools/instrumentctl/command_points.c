@@ -126,7 +126,7 @@ const struct subcommand subcommand_points = {
     .arguments = "MODEL",
     .min_arguments = 1,
     .max_arguments = 1,
-    .summary = "list a model's points",
+    .summary = "List a model's points",
     .description = "Lists every point of a model, with its register, unit, "
                    "range and codes. Ranges\n"
                    "and codes are in engineering units; on an Ht, those of a "

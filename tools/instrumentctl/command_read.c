@@ -207,7 +207,7 @@ const struct subcommand subcommand_read = {
     .name = "read",
     .arguments = "[POINT...]",
     .max_arguments = ANY_NUMBER,
-    .summary = "read live values and settings",
+    .summary = "Read live values and settings",
     .description =
         "Reads the live points, or those named. A POINT may be a glob, such as "
         "'pid*'.\n"

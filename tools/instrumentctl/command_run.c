@@ -127,7 +127,7 @@ const struct subcommand subcommand_run = {
     .name = "run",
     .arguments = "[COMMAND [NUMBER]]",
     .max_arguments = 2,
-    .summary = "start, stop, reset and the like",
+    .summary = "Start, stop, reset and the like",
     .description = "Runs one of the instrument's commands, or lists them. One "
                    "that changes anything\n"
                    "asks first, and without a terminal needs --yes. It is "

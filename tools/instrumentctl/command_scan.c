@@ -203,7 +203,7 @@ static const struct flag flags[] = {
 const struct subcommand subcommand_scan = {
     .name = "scan",
     .arguments = "",
-    .summary = "find the instruments on a line, and name their models",
+    .summary = "Find the instruments on a line, and name their models",
     .description = "Asks each address on the line of --device or --host, and "
                    "names the model of\n"
                    "whatever answers; where it cannot be sure, it lists the "

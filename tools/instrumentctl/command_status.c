@@ -139,7 +139,7 @@ static bool run(const struct options *options, struct error *error) {
 const struct subcommand subcommand_status = {
     .name = "status",
     .arguments = "",
-    .summary = "show every instrument of the running collectd",
+    .summary = "Show every instrument of the running collectd",
     .description = "Shows what collectd last saw of each instrument, or of "
                    "one: whether it is up,\n"
                    "its values and its faults. Nothing is sent on any bus. "

@@ -325,7 +325,7 @@ const struct subcommand subcommand_write = {
     .arguments = "POINT=VALUE...",
     .min_arguments = 1,
     .max_arguments = ANY_NUMBER,
-    .summary = "change settings",
+    .summary = "Change settings",
     .description =
         "A VALUE is a number in engineering units, with a decimal point or "
         "comma, or the\n"

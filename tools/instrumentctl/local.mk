@@ -56,3 +56,7 @@ bin_PROGRAMS += tools/instrumentctl/instrumentctl
 tools_instrumentctl_instrumentctl_SOURCES = tools/instrumentctl/main.c
 tools_instrumentctl_instrumentctl_LDADD = tools/instrumentctl/libctl.la \
 	lib/libinstrument.la
+
+dist_man_MANS += tools/instrumentctl/instrumentctl.1
+bashcompletiondir = $(datadir)/bash-completion/completions
+dist_bashcompletion_DATA = tools/instrumentctl/completion/instrumentctl
