@@ -142,15 +142,26 @@ static bool check_against_new_limits(const struct writer *writer,
   return true;
 }
 
+/* The vendor's scale point is its own, so only the register tells. */
+static bool scale_changes_before(const struct writer *writer,
+                                 const struct assignment *end) {
+  const struct point *scale = writer->target->device->traits.scale_point;
+  for (const struct assignment *at = writer->assignments; scale && at < end;
+       at++)
+    if (at->order.point->table == scale->table &&
+        at->order.point->address == scale->address)
+      return true;
+  return false;
+}
+
 static bool check(const struct writer *writer, struct assignment *assignment,
                   struct error *error) {
   struct target *target = writer->target;
   const struct point *point = assignment->order.point;
-  const struct point *scale_point = target->device->traits.scale_point;
-  if (point->vendor_scale && find_before(writer, assignment, scale_point))
+  if (point->vendor_scale && scale_changes_before(writer, assignment))
     return error_set(error, ERROR_INPUT,
                      "its scale depends on %s; write that on its own first",
-                     scale_point->name);
+                     target->device->traits.scale_point->name);
   bool limits_change = find_before(writer, assignment, point->min.point) ||
                        find_before(writer, assignment, point->max.point);
   struct reading old = {.value = NAN};
@@ -190,7 +201,33 @@ static const char *describe(char out[VALUE_TEXT_SIZE],
              : value_describe(out, point, value, assignment->scale);
 }
 
-static bool confirm(const struct writer *writer, struct error *error) {
+/* A setting that changes by itself, and is no clock, is the instrument's state:
+ * whether a programme runs, for one. */
+static bool is_state(const struct profile *profile, const struct point *point) {
+  for (size_t i = 0; i < CLOCK_FIELD_COUNT; i++)
+    if (profile->clock[i] == point)
+      return false;
+  return point->drifts;
+}
+
+static bool confirm_states(const struct writer *writer, struct error *error) {
+  for (size_t i = 0; i < writer->count; i++) {
+    const struct assignment *at = &writer->assignments[i];
+    char to[VALUE_TEXT_SIZE];
+    /* Even if it is unchanged now: it may not be when its turn comes. */
+    if (is_state(writer->target->profile, at->order.point) &&
+        !terminal_confirm(writer->options, error,
+                          "Set %s to %s on %s? It may start or stop something.",
+                          at->order.point->name,
+                          describe(to, at, at->result.new_value),
+                          writer->target->name))
+      return false;
+  }
+  return true;
+}
+
+static bool confirm_communication(const struct writer *writer,
+                                  struct error *error) {
   const struct assignment *last = &writer->assignments[writer->count - 1];
   const struct point *point = last->order.point;
   if (!point->communication || last->result.outcome == OUTCOME_UNCHANGED)
@@ -284,7 +321,7 @@ static bool carry_out(struct writer *writer, struct error *error) {
     return false;
   if (options_has(writer->options, "dry-run"))
     return print_results(writer, true, error);
-  if (!confirm(writer, error))
+  if (!confirm_states(writer, error) || !confirm_communication(writer, error))
     return false;
   bool written = write_all(writer, error);
   struct error later;

@@ -1,0 +1,118 @@
+#include "tests/instrumentctl/tool.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define FORMATTED(line, format)                                                \
+  va_list arguments;                                                           \
+  va_start(arguments, format);                                                 \
+  (line) = test_vformat(format, arguments);                                    \
+  va_end(arguments)
+
+static struct outcome run_line(char *line, const char *typed) {
+  const char **words =
+      test_allocate((count_parts(line, " ") + 3) * sizeof(const char *));
+  words[0] = INSTRUMENTCTL;
+  for (size_t i = 1; line && *line; i++)
+    words[i] = strsep(&line, " ");
+  return process_run((struct command){.arguments = words,
+                                      .environment = WORDS("TZ=UTC"),
+                                      .input = typed,
+                                      .terminal = typed != NULL});
+}
+
+struct outcome tool(const char *format, ...) {
+  char *line;
+  FORMATTED(line, format);
+  return run_line(line, NULL);
+}
+
+struct outcome tool_typed(const char *input, const char *format, ...) {
+  char *line;
+  FORMATTED(line, format);
+  return run_line(line, input);
+}
+
+const char *tool_output(const char *format, ...) {
+  char *line;
+  FORMATTED(line, format);
+  struct outcome outcome = run_line(line, NULL);
+  assert_status(outcome, 0);
+  return outcome.out;
+}
+
+void tool_refuses(int status, const char *part, const char *format, ...) {
+  char *line;
+  FORMATTED(line, format);
+  struct outcome outcome = run_line(line, NULL);
+  assert_status(outcome, status);
+  assert_contains(outcome.err, part);
+  assert_string_equal(outcome.out, "");
+}
+
+struct bench bench_start(const char *model, int address) {
+  struct sim *sim =
+      simulator_start("line bus pty %s pacing off; instrument it %s %d",
+                      scratch_path("port"), model, address);
+  return (struct bench){
+      sim, test_format("--device port --address %d --model %s --gap 0 "
+                       "--timeout 2",
+                       address, model)};
+}
+
+int bench_register(struct bench bench, unsigned address) {
+  return sim_get(bench.sim, "it", SIM_HOLDING, address);
+}
+
+int64_t bench_count(struct bench bench, enum sim_counter counter) {
+  return sim_count(bench.sim, "bus", counter);
+}
+
+static void release_json(void *json) { json_decref(json); }
+
+static json_t *parse(const char *text) {
+  json_error_t error;
+  json_t *json = json_loads(text, JSON_REJECT_DUPLICATES, &error);
+  if (!json)
+    test_fail("%s in: %s", error.text, text);
+  test_defer(NULL, release_json, json);
+  return json;
+}
+
+json_t *rows_parse(const char *text) {
+  json_t *rows = parse(text);
+  assert_true(json_is_array(rows));
+  return rows;
+}
+
+json_t *rows_find(json_t *rows, const char *key, const char *value) {
+  for (size_t i = 0; i < json_array_size(rows); i++) {
+    json_t *row = json_array_get(rows, i);
+    const char *text = json_string_value(json_object_get(row, key));
+    if (text && strcmp(text, value) == 0)
+      return row;
+  }
+  test_fail("no row has the %s %s", key, value);
+}
+
+void assert_row(json_t *row, const char *expected) {
+  char *text = test_format("%s", expected);
+  for (char *quote = text; (quote = strchr(quote, '\''));)
+    *quote = '"';
+  json_t *members = parse(text), *value;
+  const char *key;
+  json_object_foreach(members, key, value) {
+    if (json_equal(json_object_get(row, key), value))
+      continue;
+    char actual[2048] = "";
+    json_dumpb(row, actual, sizeof(actual) - 1, 0);
+    test_fail("%s differs: expected %s, got %s", key, text, actual);
+  }
+}
+
+size_t count_parts(const char *text, const char *part) {
+  size_t count = 0;
+  for (; (text = strstr(text, part)); text += strlen(part))
+    count++;
+  return count;
+}
