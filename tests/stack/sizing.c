@@ -12,7 +12,7 @@
 
 #define SERIES 20
 #define STEP_S 10
-#define STEPS (86400 / STEP_S)
+#define STEPS 8640 /* a day */
 
 static void network(void **state) {
   (void)state;
