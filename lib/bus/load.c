@@ -8,7 +8,7 @@
  * at the edge. */
 #define RELIEVED_DEMAND 0.9
 
-static int64_t period_us(const struct bus *bus) {
+int64_t load_period_us(const struct bus *bus) {
   int64_t shortest_us = NEVER_US;
   for (const struct instrument *each = bus->instruments; each;
        each = each->next)
@@ -66,7 +66,7 @@ void load_publish(struct bus *bus) {
                        "percent", "load"},
         .value = round(1000 * bus->load) / 10,
         .wall_us = line_wall_us(&bus->line),
-        .interval_us = period_us(bus),
+        .interval_us = load_period_us(bus),
     };
     bus->sink->sample(bus->sink->context, &sample);
     sample.identifier.type = "derive";
@@ -79,21 +79,21 @@ void load_publish(struct bus *bus) {
 /* Urgent only so that it runs between the requests of a long poll. */
 static void run(void *context) {
   struct bus *bus = context;
-  int64_t every_us = period_us(bus), due_us = bus->load_task.due_us;
+  int64_t every_us = load_period_us(bus), due_us = bus->load_task.due_us;
   judge_demand(bus);
   load_publish(bus);
   due_us += ((bus_now_us(bus) - due_us) / every_us + 1) * every_us;
   bus_schedule(bus, &bus->load_task, due_us);
 }
 
-void load_schedule(struct bus *bus) {
+void load_schedule(struct bus *bus, int64_t start_us) {
   if (!bus->instruments)
     return;
   weigh_demand(bus);
-  bus->load_since_us = bus_now_us(bus);
+  bus->load_since_us = start_us;
   bus->load_task =
       (struct task){.kind = TASK_URGENT, .run = run, .context = bus};
-  bus_schedule(bus, &bus->load_task, bus->load_since_us + period_us(bus));
+  bus_schedule(bus, &bus->load_task, bus->load_since_us + load_period_us(bus));
 }
 
 int64_t load_stretch_us(const struct bus *bus, int64_t period_us) {

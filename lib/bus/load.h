@@ -3,8 +3,10 @@
 
 #include "bus/bus.h"
 
-/* Starts the bus's own series. */
-void load_schedule(struct bus *bus);
+/* The interval of the bus's own series. */
+int64_t load_period_us(const struct bus *bus);
+/* Has them measured from that time on. */
+void load_schedule(struct bus *bus, int64_t start_us);
 /* Publishes them now, for the time since the last call. */
 void load_publish(struct bus *bus);
 

@@ -10,6 +10,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#define WAVE_BUSES 8
+#define SPREAD_MAX_US (10 * SECOND_US)
+
 /* The one mutable global: each plugin is loaded with local symbols, and this
  * library is all that they have in common. */
 static struct {
@@ -103,13 +106,25 @@ bool plant_prepare(struct plant *plant, const struct sink *sink,
   return true;
 }
 
+/* Buses that all polled at once would flood collectd's write queue; each on its
+ * own would wake the writers far more often. So they go in waves. */
+static int64_t phase_us(const struct plant *plant, size_t bus_index,
+                        int64_t period_us) {
+  int64_t waves = (int64_t)((plant->bus_count + WAVE_BUSES - 1) / WAVE_BUSES);
+  int64_t spread_us = period_us < SPREAD_MAX_US ? period_us : SPREAD_MAX_US;
+  return spread_us * (int64_t)(bus_index / WAVE_BUSES) / waves;
+}
+
 void plant_schedule(struct plant *plant) {
-  for (struct bus *bus = plant->buses; bus; bus = bus->next) {
+  size_t index = 0;
+  for (struct bus *bus = plant->buses; bus; bus = bus->next, index++) {
     int64_t now_us = bus_now_us(bus);
-    load_schedule(bus);
+    load_schedule(bus, now_us + phase_us(plant, index, load_period_us(bus)));
     for (struct instrument *each = bus->instruments; each; each = each->next) {
-      for (size_t i = 0; i < each->poll_count; i++)
-        bus_schedule(bus, &each->polls[i].task, now_us);
+      for (struct poll *poll = each->polls;
+           poll < each->polls + each->poll_count; poll++)
+        bus_schedule(bus, &poll->task,
+                     now_us + phase_us(plant, index, poll->task.period_us));
       chores_schedule(each);
     }
   }
