@@ -193,7 +193,9 @@ static void take_descriptors(int count, posix_spawn_file_actions_t *actions) {
 }
 
 static void search_sbin_too(void) {
-  const char *path = getenv("PATH") ? getenv("PATH") : "/usr/bin:/bin";
+  const char *path = getenv("PATH");
+  if (!path)
+    path = "/usr/bin:/bin";
   if (!strstr(path, "/usr/sbin"))
     setenv("PATH", test_format("%s:/usr/sbin", path), 1);
 }
