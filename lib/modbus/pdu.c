@@ -128,9 +128,9 @@ bool request_is_answered_by(const struct request *request, const uint8_t *pdu,
 void reply_unpack(const struct pdu *reply, struct span span, uint16_t *words) {
   const uint8_t *data = reply->bytes + 2;
   for (unsigned i = 0; i < span.count; i++)
-    words[i] = table_has_bits(span.table)
-                   ? (uint16_t)((data[i / 8] >> i % 8) & 1)
-                   : word_at(data + 2 * i);
+    words[i] = (uint16_t)(table_has_bits(span.table)
+                              ? ((unsigned)data[i / 8] >> i % 8) & 1U
+                              : word_at(data + 2 * i));
 }
 
 const char *exception_meaning(int exception) {
