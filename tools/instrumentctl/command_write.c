@@ -68,8 +68,10 @@ static bool check_point(const struct writer *writer,
 static bool parse(const struct writer *writer, struct assignment *assignment,
                   const char *word, struct error *error) {
   const char *equals = strchr(word, '=');
-  if (!equals || equals == word || !equals[1])
-    return error_set(error, ERROR_INPUT, "\"%s\" is not POINT=VALUE", word);
+  if (!equals || equals == word || !equals[1]) {
+    error_set(error, ERROR_INPUT, "\"%s\" is not POINT=VALUE", word);
+    return false;
+  }
   char name[2 * NAME_SIZE];
   text_format(name, sizeof(name), "%.*s", (int)(equals - word), word);
   const struct point *point =
