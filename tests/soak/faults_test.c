@@ -34,7 +34,7 @@ struct row {
   const char *model;                    /* NULL: each of `models` */
   const char *line;                     /* in place of the link kind's */
   void (*check)(struct oracle *oracle); /* in place of the columns below */
-  double timeout_s, connect_delay_s;
+  double timeout_s, connect_delay_s, neighbour_interval_s;
   unsigned links;
   bool local_echo, alone;
 
@@ -138,7 +138,9 @@ static void play(void **state) {
     simulator_apply(rig->sim, "fault bus echo");
   oracle_add(oracle, "u", scene->model, 1, INTERVAL_S);
   if (!row->alone)
-    oracle_add(oracle, "n", "ht40b", 3, INTERVAL_S);
+    oracle_add(oracle, "n", "ht40b", 3,
+               row->neighbour_interval_s > 0 ? row->neighbour_interval_s
+                                             : INTERVAL_S);
   oracle_start(oracle);
   rig_run(rig, 5 * INTERVAL_S - 0.01);
   assert_int_equal(count_of(oracle, "bus", SIM_GAP_VIOLATIONS), 0);
@@ -253,7 +255,7 @@ static void check_line_left_free(struct oracle *oracle) {
 
 #define LATE (ONLY(TIMEOUT) | ONLY(LATE))
 #define FOR_20_S "; at 20 mend u; at 20 mend bus"
-#define PERHAPS ""
+#define PERHAPS "" /* as a `failure`: there may be one */
 
 static const struct row rows[] = {
     {"late 0.7 s", "fault u late 0.7 count 1", .links = ALL, .causes = LATE},
@@ -330,6 +332,10 @@ static const struct row rows[] = {
      .failure = "cannot open"},
     {"half-open", "fault bus half-open", .links = SERVER | TCP,
      .causes = ONLY(TIMEOUT), .lost = 1, .neighbour_lost = 1, .reconnects = 1},
+    {"half-open, beside a unit that is seldom asked", "fault bus half-open",
+     "htceramic", .links = SERVER | TCP, .neighbour_interval_s = 3600,
+     .causes = ONLY(TIMEOUT), .lost = 10, .neighbour_lost = POLLS,
+     .reconnects = 1, .failure = "no reply"},
     {"few connections", "fault bus one-client; replug bus",
      .links = SERVER | TCP, .reconnects = 1},
     {"slow start", "fault bus slow-start 1; replug bus", .links = SERVER | TCP,
