@@ -73,7 +73,7 @@ static void is_in_units_and_names_with_a_row_for_each_step(void **state) {
   (void)state;
   struct bench *bench = bench_start(
       "htceramic", "; set it 2300 2 6005 90 1500 1; set it 290 4321");
-  struct outcome backup = TOOL(bench, "backup", "-");
+  struct ending backup = TOOL(bench, "backup", "-");
   assert_status(backup, 0);
   assert_contains(backup.out, "\nformat: 1\nmodel: htceramic\n");
   assert_contains(backup.out, "\n  pid1a_derivative: 0.24 ");
@@ -117,7 +117,7 @@ static void only_takes_sections_settings_and_globs(void **state) {
   assert_contains(text, "pid1a_integral");
   assert_lacks(text, "program10");
   assert_lacks(text, "setpoint1:");
-  struct outcome miss = TOOL(bench, "backup", "--only", "progam3", "-");
+  struct ending miss = TOOL(bench, "backup", "--only", "progam3", "-");
   assert_status(miss, 2);
   assert_contains(miss.err, "did you mean \"program3\"");
 }
@@ -125,7 +125,7 @@ static void only_takes_sections_settings_and_globs(void **state) {
 static void assert_fails_and_keeps_the_file(const struct bench *bench,
                                             const char *cause) {
   const char *path = scratch_write("a.yaml", "old");
-  struct outcome backup = TOOL(bench, "backup", path);
+  struct ending backup = TOOL(bench, "backup", path);
   assert_status(backup, 1);
   assert_contains(backup.err, cause);
   assert_string_equal(file_read(path), "old");
@@ -147,7 +147,7 @@ static void is_never_silently_incomplete_or_wrong(void **state) {
 
   bench = bench_start("ht40a", "; unset it 103");
   assert_fails_and_keeps_the_file(bench, "soak_time cannot be read");
-  struct outcome rest = TOOL(bench, "backup", "--skip-missing", "-");
+  struct ending rest = TOOL(bench, "backup", "--skip-missing", "-");
   assert_status(rest, 0);
   assert_contains(rest.out, "# soak_time could not be read");
   assert_contains(rest.err, "incomplete");

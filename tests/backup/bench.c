@@ -36,12 +36,12 @@ struct process *bench_tool(const struct bench *bench, const char *typed,
     count++;
   for (words++; *words && count < MAX_WORDS - 1; words++)
     arguments[count++] = *words;
-  return process_start((struct command){
+  return process_start((struct launch){
       .arguments = arguments, .input = typed, .terminal = typed != NULL});
 }
 
-struct outcome bench_restore(const struct bench *bench,
-                             const char *const *text_and_flags) {
+struct ending bench_restore(const struct bench *bench,
+                            const char *const *text_and_flags) {
   scratch_write("edit.yaml", test_format("format: 1\nmodel: %s\n%s\n",
                                          bench->model, text_and_flags[0]));
   const char *words[MAX_WORDS] = {"restore", "edit.yaml", "--yes"};

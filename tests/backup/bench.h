@@ -22,8 +22,8 @@ struct process *bench_tool(const struct bench *bench, const char *typed,
                            const char *const *words);
 /* `restore --yes` of a file with these lines after its format and model. */
 #define RESTORE(bench, ...) bench_restore(bench, WORDS(__VA_ARGS__))
-struct outcome bench_restore(const struct bench *bench,
-                             const char *const *text_and_flags);
+struct ending bench_restore(const struct bench *bench,
+                            const char *const *text_and_flags);
 
 /* A holding register, signed. */
 int bench_get(const struct bench *bench, unsigned address);

@@ -71,7 +71,7 @@ static void a_wrong_model_is_dumped_as_what_it_is(void **state) {
   struct bench *bench =
       bench_start("ht40a", "; set it 261 0x1234 0x1234 0x1234");
   bench->model = "ht40b"; /* whose menu is where these passwords are */
-  struct outcome dump = TOOL(bench, "dump");
+  struct ending dump = TOOL(bench, "dump");
   assert_status(dump, 0);
   assert_contains(dump.out, " ht40a 1 blank\n");
   assert_contains(dump.err, "like the model ht40a");

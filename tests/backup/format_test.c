@@ -59,7 +59,7 @@ static void a_mistake_is_named_with_its_line(void **state) {
   };
   struct bench *bench = bench_start("htceramic", "");
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-    struct outcome restore = RESTORE(bench, rows[i][0]);
+    struct ending restore = RESTORE(bench, rows[i][0]);
     assert_contains(restore.err, rows[i][1]);
     assert_contains(restore.err, "edit.yaml:3: ");
     assert_status(restore, 2);
@@ -79,7 +79,7 @@ static void another_file_is_refused_before_any_request(void **state) {
   struct bench *bench = bench_start("ht40a", "");
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     scratch_write("a.yaml", rows[i][0]);
-    struct outcome restore = TOOL(bench, "restore", "--yes", "a.yaml");
+    struct ending restore = TOOL(bench, "restore", "--yes", "a.yaml");
     assert_contains(restore.err, rows[i][1]);
     assert_status(restore, 2);
   }

@@ -36,7 +36,7 @@ static void diff_shows_each_format_and_writes_nothing(void **state) {
   scratch_write("a.yaml",
                 "format: 1\nmodel: ht40a\nsettings: {setpoint1: 30.5, "
                 "soak_time: off, output1_mode: pid}");
-  struct outcome diff = TOOL(bench, "diff", "a.yaml");
+  struct ending diff = TOOL(bench, "diff", "a.yaml");
   assert_status(diff, 0);
   assert_contains(last_row(diff.out, "setpoint1"), "25 °C");
   assert_contains(last_row(diff.out, "setpoint1"), "30.5 °C");
@@ -53,11 +53,11 @@ static void diff_shows_each_format_and_writes_nothing(void **state) {
 static void shows_and_asks_first(void **state) {
   (void)state;
   struct bench *bench = bench_start("ht40a", "");
-  struct outcome dry = RESTORE(bench, "settings: {setpoint1: 30}", "--dry-run");
+  struct ending dry = RESTORE(bench, "settings: {setpoint1: 30}", "--dry-run");
   assert_status(dry, 0);
   assert_contains(dry.out, "30 °C");
   assert_status(TOOL(bench, "restore", "edit.yaml"), 2);
-  struct outcome no =
+  struct ending no =
       process_wait(bench_tool(bench, "n\n", WORDS("restore", "edit.yaml")));
   assert_status(no, 1);
   assert_contains(strstr(no.out, "30 °C"), "Write 1 setting to");
@@ -71,7 +71,7 @@ static void shows_and_asks_first(void **state) {
 static void checks_every_value_before_it_writes_any(void **state) {
   (void)state;
   struct bench *bench = bench_start("ht40a", "");
-  struct outcome restore = RESTORE(
+  struct ending restore = RESTORE(
       bench, "settings:\n  ramp_rate: 5\n  soak_time: 6000\n  setpoint1: 90\n"
              "  setpoint_high: 80");
   assert_status(restore, 2);
@@ -122,7 +122,7 @@ static void moves_a_chain_of_times_both_ways(void **state) {
 static void a_value_past_its_limit_needs_asking_for(void **state) {
   (void)state;
   struct bench *bench = bench_start("ht40a", "");
-  struct outcome restore = RESTORE(bench, "settings: {soak_setpoint: 900}");
+  struct ending restore = RESTORE(bench, "settings: {soak_setpoint: 900}");
   assert_status(restore, 2);
   assert_contains(restore.err, "--past-limits");
   restore = RESTORE(bench, "settings: {soak_setpoint: 900}", "--past-limits");
@@ -143,7 +143,7 @@ static void decimals_go_first_and_set_the_scale_of_the_rest(void **state) {
       "ht40a", "; set it 1 1; set it 201 0; set it 252 9000; set it 102 2300");
   const char *text = "input: process\nsettings: {setpoint1: 1.234, "
                      "soak_setpoint: 2.3, decimals: 2}";
-  struct outcome restore = RESTORE(bench, text, "--only", "setpoint1");
+  struct ending restore = RESTORE(bench, text, "--only", "setpoint1");
   assert_status(restore, 2);
   assert_contains(restore.err, "between two");
 
@@ -160,7 +160,7 @@ static void decimals_go_first_and_set_the_scale_of_the_rest(void **state) {
 static void the_other_input_kind_never_gets_a_wrong_value(void **state) {
   (void)state;
   struct bench *bench = bench_start("ht40a", "");
-  struct outcome restore =
+  struct ending restore =
       RESTORE(bench, "input: process\nsettings: {setpoint1: 23, decimals: 1}");
   assert_status(restore, 2);
   assert_contains(restore.err, "this one has a temperature input");
@@ -175,7 +175,7 @@ static void the_other_input_kind_never_gets_a_wrong_value(void **state) {
 static void a_timed_start_is_announced_and_armed_last(void **state) {
   (void)state;
   struct bench *bench = bench_start("htceramic", "");
-  struct outcome restore =
+  struct ending restore =
       RESTORE(bench, "settings: {autostart_program: 1, autostart_hour: 5}\n"
                      "program1: {step1_time: 9}");
   assert_contains(last_row(restore.out, "autostart_program"), "TIMED START");
@@ -191,8 +191,7 @@ static void passwords_are_left_out_and_never_shown(void **state) {
   const char *text = "settings: {password_operator: 8765}";
   assert_contains(RESTORE(bench, text).err, "--secrets includes them");
   assert_string_equal(bench_writes(bench), "");
-  struct outcome restore =
-      RESTORE(bench, text, "--secrets", "--format", "json");
+  struct ending restore = RESTORE(bench, text, "--secrets", "--format", "json");
   assert_string_equal(bench_writes(bench), " 261=8765");
   assert_lacks(restore.out, "4321");
   assert_lacks(restore.out, "8765");
@@ -207,7 +206,7 @@ static void the_address_goes_last_and_saving_is_the_user_s(void **state) {
   const char *text =
       "settings: {address: 9, baudrate: 9600bd, alarm2_limit: 450}";
   assert_status(RESTORE(bench, text, "--dry-run"), 0);
-  struct outcome restore = RESTORE(bench, text, "--communication");
+  struct ending restore = RESTORE(bench, text, "--communication");
   assert_status(restore, 0);
   assert_contains(restore.err, "run save");
   assert_string_equal(bench_writes(bench), " 40011=450 40001=9600 40000=9");
@@ -217,7 +216,7 @@ static void a_cut_off_restore_says_what_was_written(void **state) {
   (void)state;
   struct bench *bench =
       bench_start("htceramic", "; after it 2 writes fault bus closed");
-  struct outcome restore = RESTORE(bench, THREE_TIMES);
+  struct ending restore = RESTORE(bench, THREE_TIMES);
   assert_status(restore, 1);
   assert_contains(last_row(restore.out, "program1_step1_time"), "  written");
   assert_contains(last_row(restore.out, "program1_step2_time"), "unknown");
@@ -231,7 +230,7 @@ static void a_cut_off_restore_says_what_was_written(void **state) {
 
 static void a_step_at_the_keypad_is_reported(void **state) {
   (void)state;
-  struct outcome restore =
+  struct ending restore =
       RESTORE(bench_start("htceramic", "; keypad it 1 2"), THREE_TIMES);
   assert_status(restore, 1);
   assert_contains(restore.err, "keypad");
@@ -245,7 +244,7 @@ static void an_interruption_waits_for_the_write_under_way(void **state) {
   struct process *process =
       bench_tool(bench, NULL, WORDS("restore", "--yes", "a.yaml"));
   WAIT_UNTIL(sim_count(bench->sim, "it", SIM_WRITES) > 0, "a write");
-  struct outcome restore = process_stop(process, SIGINT);
+  struct ending restore = process_stop(process, SIGINT);
   assert_status(restore, 1);
   assert_contains(restore.err, "interrupted");
   int64_t writes = sim_count(bench->sim, "it", SIM_WRITES);
@@ -258,7 +257,7 @@ static void a_change_meanwhile_is_found_and_nothing_is_armed(void **state) {
   (void)state;
   struct bench *bench =
       bench_start("htceramic", "; after it 3 writes set it 2002 99");
-  struct outcome restore =
+  struct ending restore =
       RESTORE(bench, THREE_TIMES "\nsettings: {autostart_program: 1}");
   assert_status(restore, 1);
   assert_contains(last_row(restore.out, "program1_step1_time"),

@@ -63,7 +63,7 @@ static void without_writable_it_only_reads(void **state) {
   start(bench, "ht40a", "");
   assert_status(THROUGH("it", "backup", "a.yaml"), 0);
   assert_status(THROUGH("it", "dump"), 0);
-  struct outcome refused = THROUGH("it", "backup", "--secrets", "b.yaml");
+  struct ending refused = THROUGH("it", "backup", "--secrets", "b.yaml");
   assert_status(refused, 1);
   assert_contains(refused.err, "Writable true");
   assert_false(file_exists(scratch_path("b.yaml")));
@@ -80,7 +80,7 @@ static void dumps_an_instrument_whose_model_is_wrong(void **state) {
   struct bench *bench = bench_start("ht40b", "; set it 270 0x1234");
   start(bench, "ht40a", "");
   assert_contains(THROUGH("it", "backup", "-").err, "like the model ht40b");
-  struct outcome dump = THROUGH("it", "dump");
+  struct ending dump = THROUGH("it", "dump");
   assert_status(dump, 0);
   assert_contains(dump.out, "instrument it ht40b 1 blank");
   assert_lacks(dump.out, "0x1234");

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static struct event *add_event(struct rig *rig,
                                const struct identifier *identifier) {
@@ -66,6 +67,8 @@ static void release(void *object) {
 
 struct rig *rig_new(const char *line) {
   struct error error;
+  /* Chores keep their state in the working directory. */
+  assert_int_equal(chdir(scratch_folder()), 0);
   struct rig *rig = test_allocate(sizeof(*rig));
   test_defer(NULL, release, rig);
   rig->sim = sim_new_virtual(&error);

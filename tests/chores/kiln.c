@@ -4,11 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 struct kiln *kiln_new(const char *model, const char *options) {
   static const char *const collect[] = {"measured*"};
-  assert_int_equal(chdir(scratch_folder()), 0);
   struct kiln *kiln = test_allocate(sizeof(*kiln));
   kiln->rig = rig_new("pty");
   kiln->sim = kiln->rig->sim;

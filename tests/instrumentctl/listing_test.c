@@ -27,10 +27,10 @@ static void a_broken_profile_hides_no_other_model(void **state) {
   (void)state;
   scratch_write("profiles/bad.yaml",
                 "format: 1\npoints:\n  - {name: a, adress: 1}\n");
-  struct outcome outcome = tool("models --profile-dir profiles");
-  assert_status(outcome, 2);
-  assert_contains(outcome.out, "htceramic");
-  assert_contains(outcome.err, "bad.yaml:3");
+  struct ending ending = tool("models --profile-dir profiles");
+  assert_status(ending, 2);
+  assert_contains(ending.out, "htceramic");
+  assert_contains(ending.err, "bad.yaml:3");
 }
 
 static void lists_points_with_repeats_expanded(void **state) {

@@ -62,17 +62,17 @@ static void a_password_shows_only_when_named(void **state) {
   (void)state;
   struct bench bench = bench_start("apoelmos-counter", 1);
   simulator_apply(bench.sim, "set it 0x2F 4660");
-  struct outcome all = tool("read %s * --trace", bench.target);
+  struct ending all = tool("read %s * --trace", bench.target);
   assert_status(all, 0);
   assert_lacks(all.out, "4660");
   assert_lacks(all.err, " 12 34");
   tool_refuses(2, "unknown point", "read %s passw*", bench.target);
 
-  struct outcome named = tool("read %s password --trace", bench.target);
+  struct ending named = tool("read %s password --trace", bench.target);
   assert_contains(named.out, "4660");
   assert_contains(named.err, "< 01 03 02 12 34 B5 33\n");
 
-  struct outcome written = tool("write %s password=4661 --trace", bench.target);
+  struct ending written = tool("write %s password=4661 --trace", bench.target);
   assert_status(written, 0);
   assert_int_equal(bench_register(bench, 0x2F), 4661);
   assert_lacks(written.out, "466");
@@ -84,19 +84,19 @@ static void says_when_it_is_another_model(void **state) {
   struct bench bench = bench_start("htceramic", 1);
   const char *flags =
       "--device port --address 1 --gap 0 --timeout 5 --format json";
-  struct outcome sibling = tool("read %s --model ht40b measured", flags);
+  struct ending sibling = tool("read %s --model ht40b measured", flags);
   assert_status(sibling, 0);
   assert_contains(sibling.err, "like the model htceramic");
   assert_contains(sibling.err, "--no-verify-model");
   assert_string_equal(
       tool("read %s --model ht40b --no-verify-model", flags).err, "");
 
-  struct outcome foreign = tool("read %s --model ecograph-t", flags);
+  struct ending foreign = tool("read %s --model ecograph-t", flags);
   assert_status(foreign, 1);
   assert_row(json_array_get(rows_parse(foreign.out), 0),
              "{'value': null, 'quality': 3}");
 
-  struct outcome identity = tool("identify %s --model ht40b", flags);
+  struct ending identity = tool("identify %s --model ht40b", flags);
   assert_status(identity, 1);
   assert_row(json_array_get(rows_parse(identity.out), 0),
              "{'model_check': 'failed', 'likely_model': 'htceramic'}");
@@ -109,9 +109,9 @@ static void says_when_the_word_order_is_undecided(void **state) {
   struct bench bench = bench_start("apoelmos-integrator", 1);
   for (int address = 0; address < 0x60; address++)
     simulator_apply(bench.sim, "set it holding %d 0", address);
-  struct outcome outcome = tool("read %s measured1 --format csv", bench.target);
-  assert_contains(outcome.err, "--word-order");
-  assert_contains(outcome.out, "\nmeasured1,,");
+  struct ending ending = tool("read %s measured1 --format csv", bench.target);
+  assert_contains(ending.err, "--word-order");
+  assert_contains(ending.out, "\nmeasured1,,");
   assert_row(
       json_array_get(read_rows(bench, "measured1 --word-order low-first"), 0),
       "{'value': 21.5}");
@@ -137,14 +137,14 @@ static void watches_through_an_outage(void **state) {
   struct bench bench = bench_start("ht40a", 1);
   simulator_apply(bench.sim,
                   "fault it exception 0x0B address 20 skip 1 count 2");
-  struct outcome outcome = tool(
+  struct ending ending = tool(
       "read %s measured --retries 0 --interval 0.01 --count 4 --format csv",
       bench.target);
-  assert_status(outcome, 0);
-  assert_int_equal(count_parts(outcome.out, "name,value"), 1);
-  assert_int_equal(count_parts(outcome.out, "\nmeasured,23.4,"), 2);
-  assert_int_equal(count_parts(outcome.out, "\nmeasured,,"), 2);
-  assert_int_equal(count_parts(outcome.err, "0x0B"), 1);
+  assert_status(ending, 0);
+  assert_int_equal(count_parts(ending.out, "name,value"), 1);
+  assert_int_equal(count_parts(ending.out, "\nmeasured,23.4,"), 2);
+  assert_int_equal(count_parts(ending.out, "\nmeasured,,"), 2);
+  assert_int_equal(count_parts(ending.err, "0x0B"), 1);
 
   const char *json = tool_output(
       "read %s measured --count 2 --interval 0 --format json", bench.target);
@@ -165,14 +165,14 @@ static void redraws_only_on_a_terminal(void **state) {
 static void identifies_an_apoelmos_as_in_its_manual(void **state) {
   (void)state;
   struct bench bench = bench_start("apoelmos-panelmeter", 5);
-  struct outcome outcome =
+  struct ending ending =
       tool("identify %s --trace --format json", bench.target);
-  assert_status(outcome, 0);
+  assert_status(ending, 0);
   assert_contains(
-      outcome.err,
+      ending.err,
       "> 05 2B 0E 01 00 81 B7\n"
       "< 05 2B 0E 01 01 01 01 01 00 08 41 50 4F 45 4C 4D 4F 53 72 89\n");
-  assert_row(json_array_get(rows_parse(outcome.out), 0),
+  assert_row(json_array_get(rows_parse(ending.out), 0),
              "{'model_check': 'passed', 'vendor_name': 'APOELMOS', "
              "'word_order': 'low-first', 'first_byte': 'low'}");
 

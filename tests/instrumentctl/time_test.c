@@ -74,9 +74,9 @@ exports_a_full_logger_with_progress_only_on_a_terminal(void **state) {
   (void)state;
   struct bench bench = bench_start("htceramic", 1);
   simulator_apply(bench.sim, "logger it fill 500 2026-01-01T00:00 1");
-  struct outcome outcome = tool("datalog %s --format json", bench.target);
-  assert_string_equal(outcome.err, "");
-  json_t *rows = rows_parse(outcome.out);
+  struct ending ending = tool("datalog %s --format json", bench.target);
+  assert_string_equal(ending.err, "");
+  json_t *rows = rows_parse(ending.out);
   assert_int_equal(json_array_size(rows), 500);
   assert_row(json_array_get(rows, 499),
              "{'time': '2026-01-01T08:19:00+00:00', 'logged_measured': 150}");

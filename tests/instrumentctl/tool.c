@@ -9,25 +9,25 @@
   (line) = test_vformat(format, arguments);                                    \
   va_end(arguments)
 
-static struct outcome run_line(char *line, const char *typed) {
+static struct ending run_line(char *line, const char *typed) {
   const char **words =
       test_allocate((count_parts(line, " ") + 3) * sizeof(const char *));
   words[0] = INSTRUMENTCTL;
   for (size_t i = 1; line && *line; i++)
     words[i] = strsep(&line, " ");
-  return process_run((struct command){.arguments = words,
-                                      .environment = WORDS("TZ=UTC"),
-                                      .input = typed,
-                                      .terminal = typed != NULL});
+  return process_run((struct launch){.arguments = words,
+                                     .environment = WORDS("TZ=UTC"),
+                                     .input = typed,
+                                     .terminal = typed != NULL});
 }
 
-struct outcome tool(const char *format, ...) {
+struct ending tool(const char *format, ...) {
   char *line;
   FORMATTED(line, format);
   return run_line(line, NULL);
 }
 
-struct outcome tool_typed(const char *input, const char *format, ...) {
+struct ending tool_typed(const char *input, const char *format, ...) {
   char *line;
   FORMATTED(line, format);
   return run_line(line, input);
@@ -36,18 +36,18 @@ struct outcome tool_typed(const char *input, const char *format, ...) {
 const char *tool_output(const char *format, ...) {
   char *line;
   FORMATTED(line, format);
-  struct outcome outcome = run_line(line, NULL);
-  assert_status(outcome, 0);
-  return outcome.out;
+  struct ending ending = run_line(line, NULL);
+  assert_status(ending, 0);
+  return ending.out;
 }
 
 void tool_refuses(int status, const char *part, const char *format, ...) {
   char *line;
   FORMATTED(line, format);
-  struct outcome outcome = run_line(line, NULL);
-  assert_status(outcome, status);
-  assert_contains(outcome.err, part);
-  assert_string_equal(outcome.out, "");
+  struct ending ending = run_line(line, NULL);
+  assert_status(ending, status);
+  assert_contains(ending.err, part);
+  assert_string_equal(ending.out, "");
 }
 
 struct bench bench_start(const char *model, int address) {

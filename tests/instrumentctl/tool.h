@@ -6,9 +6,9 @@
 #include <jansson.h>
 
 /* A command line whose words are parted by single spaces. */
-struct outcome tool(const char *format, ...) PRINTF_LIKE(1);
+struct ending tool(const char *format, ...) PRINTF_LIKE(1);
 /* The same on a terminal, with that typed. */
-struct outcome tool_typed(const char *input, const char *format, ...)
+struct ending tool_typed(const char *input, const char *format, ...)
     PRINTF_LIKE(2);
 /* It must exit with 0; returns its output. */
 const char *tool_output(const char *format, ...) PRINTF_LIKE(1);

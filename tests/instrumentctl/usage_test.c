@@ -84,9 +84,9 @@ static void lost_output_is_an_error(void **state) {
             "\"$0\" models >&-");
   const char *program = INSTRUMENTCTL;
   for (; *scripts; scripts++) {
-    struct outcome outcome = RUN("sh", "-c", *scripts, program);
-    assert_status(outcome, 1);
-    assert_contains(outcome.err, "cannot write the output");
+    struct ending ending = RUN("sh", "-c", *scripts, program);
+    assert_status(ending, 1);
+    assert_contains(ending.err, "cannot write the output");
   }
 }
 
@@ -123,7 +123,7 @@ static void help_and_man_page_cover_every_command_and_flag(void **state) {
 /* `words` is shell text, whose last word is being completed. */
 static const char *complete(const char *words) {
   const char *program = INSTRUMENTCTL;
-  struct outcome outcome =
+  struct ending ending =
       RUN("bash", "-c",
           test_format(
               ". '%s/tools/instrumentctl/completion/instrumentctl'; "
@@ -131,9 +131,9 @@ static const char *complete(const char *words) {
               "_instrumentctl; printf %%s \"${COMPREPLY[*]}\"",
               TEST_SOURCE_DIR, words),
           program);
-  assert_status(outcome, 0);
-  assert_string_equal(outcome.err, "");
-  return outcome.out;
+  assert_status(ending, 0);
+  assert_string_equal(ending.err, "");
+  return ending.out;
 }
 
 static void completes_commands_flags_models_and_points(void **state) {

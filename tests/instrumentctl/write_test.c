@@ -10,14 +10,14 @@ static void writes_and_shows_old_and_new(void **state) {
                   "\nsetpoint1,25,,45.6,,°C,dry-run\n");
   assert_int_equal(bench_count(bench, SIM_WRITES), 0);
 
-  struct outcome outcome =
+  struct ending ending =
       tool("write %s setpoint1=45,6 sensor=S --trace", bench.target);
-  assert_status(outcome, 0);
-  assert_contains(outcome.err,
+  assert_status(ending, 0);
+  assert_contains(ending.err,
                   "> 0C 06 00 64 01 C8 C9 0E\n< 0C 06 00 64 01 C8 C9 0E\n");
-  assert_string_equal(outcome.out, "NAME       OLD       NEW      OUTCOME\n"
-                                   "setpoint1  25 °C     45.6 °C  done\n"
-                                   "sensor     k/4-20ma  s        done\n");
+  assert_string_equal(ending.out, "NAME       OLD       NEW      OUTCOME\n"
+                                  "setpoint1  25 °C     45.6 °C  done\n"
+                                  "sensor     k/4-20ma  s        done\n");
   assert_int_equal(bench_register(bench, 200), 7);
 
   json_t *rows =
@@ -72,15 +72,15 @@ static void says_what_was_written_before_a_failure(void **state) {
   (void)state;
   struct bench bench = bench_start("htceramic", 1);
   simulator_apply(bench.sim, "fault it exception 4 writes skip 1");
-  struct outcome outcome =
+  struct ending ending =
       tool("write %s setpoint1=30 input_offset=-1 sensor=s --format json",
            bench.target);
-  assert_status(outcome, 1);
-  json_t *rows = rows_parse(outcome.out);
+  assert_status(ending, 1);
+  json_t *rows = rows_parse(ending.out);
   assert_row(json_array_get(rows, 0), "{'outcome': 'done'}");
   assert_row(json_array_get(rows, 1), "{'outcome': 'refused', 'new': -1}");
   assert_row(json_array_get(rows, 2), "{'outcome': 'skipped'}");
-  assert_contains(outcome.err, "device failure");
+  assert_contains(ending.err, "device failure");
   assert_int_equal(bench_count(bench, SIM_WRITES), 2);
 }
 
@@ -106,12 +106,12 @@ static void a_communication_setting_asks_first(void **state) {
   assert_status(tool_typed("n\n", "write %s address=10", bench.target), 1);
   assert_int_equal(bench_count(bench, SIM_WRITES), 0);
 
-  struct outcome outcome =
+  struct ending ending =
       tool("write %s address=10 --yes --trace", bench.target);
-  assert_status(outcome, 0);
-  assert_contains(outcome.err,
+  assert_status(ending, 0);
+  assert_contains(ending.err,
                   "> 01 06 9C 40 00 0A 26 49\n< 01 06 9C 40 00 0A 26 49\n");
-  assert_contains(outcome.err, "run save");
+  assert_contains(ending.err, "run save");
 }
 
 static void a_setting_that_starts_a_programme_asks_first(void **state) {
@@ -136,9 +136,9 @@ static void a_command_needs_consent(void **state) {
     assert_status(tool_typed(*answer, "run %s start 7", bench.target), 1);
   assert_int_equal(bench_count(bench, SIM_REQUESTS), 0);
 
-  struct outcome outcome = tool_typed("y\n", "run %s start 7", bench.target);
-  assert_status(outcome, 0);
-  assert_contains(outcome.out, "Run start 7 ");
+  struct ending ending = tool_typed("y\n", "run %s start 7", bench.target);
+  assert_status(ending, 0);
+  assert_contains(ending.out, "Run start 7 ");
   assert_int_equal(bench_register(bench, 41), 7);
   assert_string_equal(
       tool_output("run %s stop --yes --format csv", bench.target),
@@ -169,10 +169,10 @@ static void runs_the_exchanges_of_the_manuals(void **state) {
   };
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     struct bench bench = bench_start(rows[i].model, rows[i].address);
-    struct outcome outcome =
+    struct ending ending =
         tool("run %s %s --trace", bench.target, rows[i].words);
-    assert_status(outcome, 0);
-    assert_contains(outcome.err,
+    assert_status(ending, 0);
+    assert_contains(ending.err,
                     test_format("> %s\n< %s\n", rows[i].frame, rows[i].frame));
   }
 }
@@ -183,12 +183,12 @@ static void runs_the_vendors_other_commands(void **state) {
   for (const char *const *words =
            WORDS("service_board 1", "service_inputs", "service_outputs");
        *words; words++) {
-    struct outcome outcome =
+    struct ending ending =
         tool("run %s %s --format json --trace", bench.target, *words);
     const char *data = json_string_value(
-        json_object_get(json_array_get(rows_parse(outcome.out), 0), "data"));
+        json_object_get(json_array_get(rows_parse(ending.out), 0), "data"));
     assert_true(data && data[0]);
-    assert_contains(outcome.err, data);
+    assert_contains(ending.err, data);
   }
   assert_int_equal(bench_count(bench, SIM_WRITES), 0);
   tool_output("run %s clear_sum --yes", bench.target);

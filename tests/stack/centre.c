@@ -22,7 +22,7 @@ static void start_database(int port, int graphite_port) {
   strsep(&text, "\"");
   for (char *rest = strsep(&text, "\""); rest && count + 1 < MAX_ARGUMENTS;)
     arguments[count++] = strsep(&rest, " ");
-  process_start((struct command){.arguments = arguments});
+  process_start((struct launch){.arguments = arguments});
   database_await_ready(port);
   loopback_await(graphite_port);
 }

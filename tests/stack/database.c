@@ -24,15 +24,15 @@ void database_await_ready(int port) {
 static json_t *ask(int port, const char *path, const char *key,
                    const char *expression) {
   long long now_s = time(NULL);
-  struct outcome outcome = RUN(
+  struct ending ending = RUN(
       CURL, "--get", "--data-urlencode", test_format("%s=%s", key, expression),
       test_format("http://127.0.0.1:%d/api/v1/%s?start=%lld&end=%lld%s", port,
                   path, now_s - 60, now_s,
                   strcmp(path, "query_range") == 0 ? "&step=2" : ""));
-  assert_status(outcome, 0);
-  json_t *reply = json_keep(json_loads(outcome.out, 0, NULL));
+  assert_status(ending, 0);
+  json_t *reply = json_keep(json_loads(ending.out, 0, NULL));
   if (json_object_get(reply, "error"))
-    test_fail("%s\ngives %s", expression, outcome.out);
+    test_fail("%s\ngives %s", expression, ending.out);
   return json_object_get(reply, "data");
 }
 
@@ -58,8 +58,8 @@ json_t *database_label_values(int port, const char *selector,
 }
 
 const char *database_get(int port, const char *path) {
-  struct outcome outcome =
+  struct ending ending =
       RUN(CURL, "--fail", test_format("http://127.0.0.1:%d/%s", port, path));
-  assert_status(outcome, 0);
-  return outcome.out;
+  assert_status(ending, 0);
+  return ending.out;
 }

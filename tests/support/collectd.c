@@ -130,10 +130,10 @@ static struct collectd *launch(struct collectd_options options,
                 write_config(collectd, &options, config));
   add_environment(&environment, &options, witness_path);
   collectd->process = process_start(
-      (struct command){.arguments = arguments.at,
-                       .environment = environment.at,
-                       .merge_output = true,
-                       .open_descriptors = options.open_descriptors});
+      (struct launch){.arguments = arguments.at,
+                      .environment = environment.at,
+                      .merge_output = true,
+                      .open_descriptors = options.open_descriptors});
   test_defer(verify_collectd, show_log, collectd);
   return collectd;
 }

@@ -167,17 +167,17 @@ static void attach_terminal(struct process *process,
 }
 
 static void attach_files(const struct process *process,
-                         const struct command *command,
+                         const struct launch *launch,
                          posix_spawn_file_actions_t *actions) {
   const char *input = "/dev/null";
-  if (command->input)
-    input = scratch_write(strrchr(unique_file("in"), '/') + 1, command->input);
+  if (launch->input)
+    input = scratch_write(strrchr(unique_file("in"), '/') + 1, launch->input);
   posix_spawn_file_actions_addopen(actions, STDIN_FILENO, input, O_RDONLY, 0);
   posix_spawn_file_actions_addopen(actions, STDOUT_FILENO, process->out_path,
                                    O_WRONLY | O_APPEND, 0);
   posix_spawn_file_actions_addopen(actions, STDERR_FILENO,
-                                   command->merge_output ? process->out_path
-                                                         : process->err_path,
+                                   launch->merge_output ? process->out_path
+                                                        : process->err_path,
                                    O_WRONLY | O_APPEND, 0);
 }
 
@@ -200,9 +200,9 @@ static void search_sbin_too(void) {
     setenv("PATH", test_format("%s:/usr/sbin", path), 1);
 }
 
-struct process *process_start(struct command command) {
+struct process *process_start(struct launch launch) {
   struct process *process = test_allocate(sizeof *process);
-  *process = (struct process){.name = test_format("%s", command.arguments[0]),
+  *process = (struct process){.name = test_format("%s", launch.arguments[0]),
                               .out_path = unique_file("out"),
                               .err_path = unique_file("err"),
                               .terminal_fd = -1};
@@ -212,20 +212,20 @@ struct process *process_start(struct command command) {
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  if (command.terminal)
+  if (launch.terminal)
     attach_terminal(process, &actions);
   else
-    attach_files(process, &command, &actions);
+    attach_files(process, &launch, &actions);
   posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-  take_descriptors(command.open_descriptors, &actions);
+  take_descriptors(launch.open_descriptors, &actions);
   posix_spawn_file_actions_addchdir_np(&actions, scratch_folder());
-  int result = spawn(&process->pid, command.arguments,
-                     merge_environment(command.environment), &actions);
+  int result = spawn(&process->pid, launch.arguments,
+                     merge_environment(launch.environment), &actions);
   if (result != 0)
     test_fail("cannot run %s: %s", process->name, strerror(result));
   start_guard(process);
-  if (command.terminal && command.input)
-    process_type(process, command.input);
+  if (launch.terminal && launch.input)
+    process_type(process, launch.input);
   return process;
 }
 
@@ -275,27 +275,27 @@ static bool has_sanitizer_report(const char *text) {
   return strstr(text, "Sanitizer: ") || strstr(text, ": runtime error: ");
 }
 
-struct outcome process_wait(struct process *process) {
+struct ending process_wait(struct process *process) {
   WAIT_UNTIL(!process_is_running(process), "%s to end", process->name);
-  struct outcome outcome = {process->status, file_read(process->out_path),
-                            file_read(process->err_path)};
-  if (has_sanitizer_report(outcome.out) || has_sanitizer_report(outcome.err))
+  struct ending ending = {process->status, file_read(process->out_path),
+                          file_read(process->err_path)};
+  if (has_sanitizer_report(ending.out) || has_sanitizer_report(ending.err))
     test_fail("a sanitizer reported on %s", process->name);
-  return outcome;
+  return ending;
 }
 
-struct outcome process_stop(struct process *process, int signal_number) {
+struct ending process_stop(struct process *process, int signal_number) {
   if (process_is_running(process))
     kill(process->pid, signal_number);
   return process_wait(process);
 }
 
-struct outcome process_run(struct command command) {
-  return process_wait(process_start(command));
+struct ending process_run(struct launch launch) {
+  return process_wait(process_start(launch));
 }
 
-void assert_status(struct outcome outcome, int status) {
-  if (outcome.status != status)
-    test_fail("exit status %d, not %d\n%s%s", outcome.status, status,
-              outcome.out, outcome.err);
+void assert_status(struct ending ending, int status) {
+  if (ending.status != status)
+    test_fail("exit status %d, not %d\n%s%s", ending.status, status, ending.out,
+              ending.err);
 }

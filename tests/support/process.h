@@ -11,7 +11,7 @@
 #define INSTRUMENTCTL TEST_BUILD_DIR "/tools/instrumentctl/instrumentctl"
 #define INSTRUMENTSIM TEST_BUILD_DIR "/tools/instrumentsim/instrumentsim"
 
-struct command {
+struct launch {
   /* The program is looked for in PATH, then in /usr/sbin. */
   const char *const *arguments;
   const char *const *environment; /* NAME=VALUE, on top of the test's own */
@@ -21,7 +21,7 @@ struct command {
   int open_descriptors; /* so many are taken when it starts */
 };
 
-struct outcome {
+struct ending {
   int status; /* the exit status, or 128 plus the signal */
   const char *out, *err;
 };
@@ -29,12 +29,12 @@ struct outcome {
 struct process;
 
 /* Runs it to its end: RUN("ls", "-l").status. */
-#define RUN(...) process_run((struct command){.arguments = WORDS(__VA_ARGS__)})
-struct outcome process_run(struct command command);
+#define RUN(...) process_run((struct launch){.arguments = WORDS(__VA_ARGS__)})
+struct ending process_run(struct launch launch);
 
 #define START(...)                                                             \
-  process_start((struct command){.arguments = WORDS(__VA_ARGS__)})
-struct process *process_start(struct command command);
+  process_start((struct launch){.arguments = WORDS(__VA_ARGS__)})
+struct process *process_start(struct launch launch);
 /* Takes charge of the daemon that `parent` left behind when it exited. */
 struct process *process_adopt(const struct process *parent, pid_t pid);
 
@@ -47,9 +47,9 @@ const char *process_await_output(struct process *process, const char *part);
 /* Only on a terminal. */
 void process_type(struct process *process, const char *text);
 /* Waits for its end. A sanitizer's report in its output fails the case. */
-struct outcome process_wait(struct process *process);
+struct ending process_wait(struct process *process);
 /* Sends the signal first. */
-struct outcome process_stop(struct process *process, int signal_number);
+struct ending process_stop(struct process *process, int signal_number);
 
 /* Shows both outputs if the status is another. */
-void assert_status(struct outcome outcome, int status);
+void assert_status(struct ending ending, int status);

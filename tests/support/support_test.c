@@ -10,18 +10,18 @@
 
 static void captures_output_and_status(void **state) {
   (void)state;
-  struct outcome outcome = process_run((struct command){
+  struct ending ending = process_run((struct launch){
       .arguments = WORDS("sh", "-c", "cat; echo $WORD >&2; exit 3"),
       .environment = WORDS("WORD=kiln"),
       .input = "typed"});
-  assert_status(outcome, 3);
-  assert_string_equal(outcome.out, "typed");
-  assert_string_equal(outcome.err, "kiln\n");
+  assert_status(ending, 3);
+  assert_string_equal(ending.out, "typed");
+  assert_string_equal(ending.err, "kiln\n");
 }
 
 static void answers_on_a_terminal(void **state) {
   (void)state;
-  struct process *process = process_start((struct command){
+  struct process *process = process_start((struct launch){
       .arguments = WORDS("sh", "-c", "echo sure?; read a </dev/tty; echo $a$a"),
       .terminal = true});
   process_await_output(process, "sure?");
@@ -31,7 +31,7 @@ static void answers_on_a_terminal(void **state) {
 
 static void children_die_with_a_killed_test(void **state) {
   (void)state;
-  struct process *test = process_start((struct command){
+  struct process *test = process_start((struct launch){
       .arguments =
           WORDS(TEST_BUILD_DIR "/tests/support/support_test", "hang")});
   const char *out = process_await_output(test, " is running");
