@@ -1,6 +1,7 @@
 #include "tests/bus/rig.h"
 
 #include "bus/routing.h"
+#include "tests/support/scratch.h"
 
 #include <math.h>
 #include <stdio.h>
