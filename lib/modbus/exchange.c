@@ -1,12 +1,8 @@
-/* One request and its reply: the only receive path. */
-#include "modbus/line.h"
+/* One request: sending it, and judging what came of it. */
+#include "modbus/receive.h"
 
 #include "model/text.h"
 
-#include <math.h>
-#include <string.h>
-
-#define REOPEN_DELAY_US SECOND_US
 /* An unanswered request stays on the ledger this long, and for at least
  * DEBT_TIMEOUTS time-outs. */
 #define DEBT_US (15 * SECOND_US)
@@ -17,209 +13,16 @@
 /* An exception fits any debt, so a unit that refuses every probe would stay one
  * reply behind for ever. Its reads are held back after this many. */
 #define AMBIGUOUS_MAX 2
-/* A reply with a bad CRC is final if nothing follows within this time. */
-#define DAMAGE_PATIENCE_US (50 * MILLISECOND_US)
-
-struct exchange {
-  struct line *line;
-  struct peer *peer;
-  struct envelope envelope;
-  unsigned flags;
-  uint8_t frame[FRAME_MAX];
-  size_t frame_length;
-
-  bool sent;
-  bool awaits_echo;    /* with LocalEcho, until it has come */
-  bool echoed;         /* without LocalEcho */
-  bool damaged;        /* what has come looks like the reply, with a bad CRC */
-  bool only_damaged;   /* and nothing else has come */
-  bool heard_old;      /* this peer answered, but perhaps an older request */
-  bool saw_junk;       /* bytes that belong to no frame */
-  bool answered;       /* `reply` is filled in */
-  char mismatch[96];   /* a sound frame that is not the reply */
-  int64_t deadline_us; /* for the whole reply */
-  struct pdu *reply;
-};
-
-static int64_t wire_us(const struct line *line, size_t bytes) {
-  return llround((double)bytes * line->character_us);
-}
 
 static int64_t later(int64_t a, int64_t b) { return a > b ? a : b; }
 
-static void close_line(struct line *line) {
-  line->link->operations->close(line->link);
-  line->is_open = false;
-}
-
-static bool blame_link(const struct line *line, struct error *error) {
-  char place[sizeof(line->settings.host) + 16];
-  link_describe(&line->settings, place, sizeof(place));
-  return error_prefix(error, "%s", place);
-}
-
-static bool lose_link(struct line *line, struct error *error) {
-  close_line(line);
-  return blame_link(line, error);
-}
-
-static bool open_line(struct line *line, struct error *error) {
-  if (line->is_open)
-    return true;
-  if (line_now_us(line) >= line->reopen_us) {
-    line->is_open = line->link->operations->open(line->link, &line->open_error);
-    if (!line->is_open) {
-      blame_link(line, &line->open_error);
-      line->reopen_us = line_now_us(line) + REOPEN_DELAY_US;
-    }
-  }
-  if (!line->is_open) {
-    *error = line->open_error;
-    return false;
-  }
-  line->heard_us = line_now_us(line);
-  line->ready_us = line->heard_us + line->settings.connect_delay_us;
-  line->received_length = 0;
-  line->timeouts = 0;
-  return true;
-}
-
-static void consume(struct line *line, size_t count) {
-  line->received_length -= count;
-  memmove(line->received, line->received + count, line->received_length);
-}
-
-static ssize_t receive(struct line *line, int64_t deadline_us,
-                       struct error *error) {
-  if (line->received_length > sizeof(line->received) - FRAME_MAX)
-    consume(line, FRAME_MAX);
-  uint8_t *end = line->received + line->received_length;
-  ssize_t count = line->link->operations->receive(
-      line->link, end, sizeof(line->received) - line->received_length,
-      deadline_us, error);
-  if (count > 0) {
-    line->received_length += (size_t)count;
-    line->heard_us = line_now_us(line);
-    line->timeouts = 0;
-    if (line->trace)
-      line->trace(line->trace_context, false, end, (size_t)count);
-  }
-  return count;
-}
-
-static struct peer *find_peer(const struct line *line, uint8_t unit) {
-  struct peer *peer = line->peers;
-  while (peer && peer->unit != unit)
-    peer = peer->next;
-  return peer;
-}
-
-static bool is_late(struct exchange *x, const struct frame *frame) {
-  struct peer *from =
-      frame->unit == x->peer->unit ? x->peer : find_peer(x->line, frame->unit);
-  if (!from)
-    return false;
-  if (x->envelope.framing == FRAMING_TCP) {
-    uint16_t age = (uint16_t)(x->envelope.transaction - frame->transaction);
-    if (age == 0 || age > UINT8_MAX)
-      return false;
-  } else if (!ledger_pay(&from->ledger, frame->pdu, frame->pdu_length)) {
-    return false;
-  }
-  from->errors[CAUSE_LATE]++;
-  x->line->hold_until_us = 0;
-  return true;
-}
-
-static void take_frame(struct exchange *x, const struct frame *frame) {
-  bool answers = x->sent && frame_answers(frame, &x->envelope);
-  if (is_late(x, frame)) {
-    x->heard_old = x->heard_old || answers;
-  } else if (answers) {
-    x->answered = true;
-    x->reply->length = frame->pdu_length;
-    memcpy(x->reply->bytes, frame->pdu, frame->pdu_length);
-  } else if (x->sent) {
-    text_format(x->mismatch, sizeof(x->mismatch),
-                "address %u, function 0x%02X, %zu bytes of data", frame->unit,
-                frame->pdu[0], frame->pdu_length - 1);
-  } else {
-    x->saw_junk = true;
-  }
-}
-
-static void take_frames(struct exchange *x) {
-  struct line *line = x->line;
-  struct frame frame;
-  enum frame_search search = FRAME_NONE;
-  while (!x->answered &&
-         (search = frame_find(&x->envelope, line->received,
-                              line->received_length, &frame)) == FRAME_FOUND) {
-    x->saw_junk = x->saw_junk || frame.start > 0;
-    take_frame(x, &frame);
-    consume(line, frame.end);
-  }
-  x->damaged = search == FRAME_DAMAGED;
-  x->only_damaged =
-      x->damaged && frame.start == 0 && frame.end == line->received_length;
-}
-
-/* Deals with our own request coming back. Returns false while what has come
- * might be the start of it. */
-static bool pass_echo(struct exchange *x) {
-  struct line *line = x->line;
-  bool looks_like_reply = x->envelope.request->form == FORM_ECHO;
-  if (x->echoed ||
-      (!x->awaits_echo && (looks_like_reply || line->settings.local_echo)))
-    return true;
-
-  const uint8_t *echo =
-      memmem(line->received, line->received_length, x->frame, x->frame_length);
-  if (echo) {
-    consume(line, (size_t)(echo - line->received) + x->frame_length);
-    x->echoed = !x->awaits_echo;
-    x->awaits_echo = false;
-    return true;
-  }
-  return !x->awaits_echo &&
-         (line->received_length >= x->frame_length ||
-          memcmp(line->received, x->frame, line->received_length) != 0);
-}
-
-/* Reads and discards until the line has been silent for long enough. */
-static bool await_silence(struct exchange *x, struct error *error) {
-  struct line *line = x->line;
-  int64_t give_up_us = later(line_now_us(line), line->ready_us) +
-                       line->settings.gap_us + 2 * line->settings.timeout_us +
-                       wire_us(line, FRAME_MAX);
-  for (;;) {
-    int64_t until_us = later(line->heard_us + line->settings.gap_us,
-                             later(line->hold_until_us, line->ready_us));
-    ssize_t count = receive(line, until_us, error);
-    if (count < 0)
-      return lose_link(line, error);
-    if (count == 0)
-      break;
-    take_frames(x);
-    if (line->heard_us > give_up_us) {
-      x->peer->errors[CAUSE_STRAY]++;
-      return error_set(error, ERROR_GARBLED,
-                       "the line is never silent; is another master on it?");
-    }
-  }
-  x->saw_junk = x->saw_junk || line->received_length > 0;
-  x->damaged = x->only_damaged = false;
-  line->received_length = 0;
-  return true;
-}
-
 static bool make_ready(struct exchange *x, struct error *error) {
   bool was_open = x->line->is_open;
-  if (open_line(x->line, error) && await_silence(x, error))
+  if (line_open(x->line, error) && receive_silence(x, error))
     return true;
   /* A link that broke while idle costs no sample. */
-  return was_open && !x->line->is_open && open_line(x->line, error) &&
-         await_silence(x, error);
+  return was_open && !x->line->is_open && line_open(x->line, error) &&
+         receive_silence(x, error);
 }
 
 static bool send_request(struct exchange *x, struct error *error) {
@@ -230,30 +33,13 @@ static bool send_request(struct exchange *x, struct error *error) {
   x->peer->requests++;
   if (!line->link->operations->send(line->link, x->frame, x->frame_length,
                                     error))
-    return lose_link(line, error);
+    return line_lose(line, error);
 
   size_t reply_bytes =
       request_reply_length(x->envelope.request) + frame_overhead(FRAMING_RTU);
-  line->heard_us = line_now_us(line) + wire_us(line, x->frame_length);
-  x->deadline_us =
-      line->heard_us + wire_us(line, reply_bytes) + line->settings.timeout_us;
-  return true;
-}
-
-static bool await_reply(struct exchange *x, struct error *error) {
-  struct line *line = x->line;
-  while (!x->answered) {
-    int64_t until_us = x->deadline_us;
-    if (x->only_damaged && line->heard_us + DAMAGE_PATIENCE_US < until_us)
-      until_us = line->heard_us + DAMAGE_PATIENCE_US;
-    ssize_t count = receive(line, until_us, error);
-    if (count < 0)
-      return lose_link(line, error);
-    if (pass_echo(x) || (count == 0 && !x->awaits_echo))
-      take_frames(x);
-    if (count == 0 || line->heard_us > x->deadline_us)
-      break;
-  }
+  line->heard_us = line_now_us(line) + line_wire_us(line, x->frame_length);
+  x->deadline_us = line->heard_us + line_wire_us(line, reply_bytes) +
+                   line->settings.timeout_us;
   return true;
 }
 
@@ -274,7 +60,7 @@ static void drop_if_half_open(struct line *line) {
     silent += peer->silent;
   }
   if (silent == peers || line->timeouts >= peers + SPARE_TIMEOUTS)
-    close_line(line);
+    line_close(line);
 }
 
 static bool fail(struct exchange *x, enum cause cause, enum error_kind kind,
@@ -367,7 +153,7 @@ static bool conclude(struct exchange *x, struct error *error) {
 static bool run(struct exchange *x, struct error *error) {
   struct line *line = x->line;
   int64_t sent_us = line_now_us(line);
-  bool linked = send_request(x, error) && await_reply(x, error);
+  bool linked = send_request(x, error) && receive_reply(x, error);
   int64_t took_us = line_now_us(line) - sent_us;
   line->busy_us += took_us + line->settings.gap_us;
   if (!linked) {

@@ -1,9 +1,10 @@
-/* A line's settings, peers and costs. Its one receive path is in exchange.c. */
+/* A line's settings, link, peers and costs. Requests are in exchange.c. */
 #include "modbus/line.h"
 
 #include <math.h>
 
 #define DEFAULT_BAUDRATE 9600
+#define REOPEN_DELAY_US SECOND_US
 /* Modbus fixes the silence at this for the fastest rates. */
 #define SHORTEST_GAP_US 1750
 
@@ -56,14 +57,50 @@ void line_init(struct line *line, const struct link_settings *settings,
     own->gap_us = required_gap_us(line, profiles, profile_count);
 }
 
+void line_close(struct line *line) {
+  line->link->operations->close(line->link);
+  line->is_open = false;
+}
+
+static bool blame_link(const struct line *line, struct error *error) {
+  char place[sizeof(line->settings.host) + 16];
+  link_describe(&line->settings, place, sizeof(place));
+  return error_prefix(error, "%s", place);
+}
+
+bool line_lose(struct line *line, struct error *error) {
+  line_close(line);
+  return blame_link(line, error);
+}
+
+bool line_open(struct line *line, struct error *error) {
+  if (line->is_open)
+    return true;
+  if (line_now_us(line) >= line->reopen_us) {
+    line->is_open = line->link->operations->open(line->link, &line->open_error);
+    if (!line->is_open) {
+      blame_link(line, &line->open_error);
+      line->reopen_us = line_now_us(line) + REOPEN_DELAY_US;
+    }
+  }
+  if (!line->is_open) {
+    *error = line->open_error;
+    return false;
+  }
+  line->heard_us = line_now_us(line);
+  line->ready_us = line->heard_us + line->settings.connect_delay_us;
+  line->received_length = 0;
+  line->timeouts = 0;
+  return true;
+}
+
 void line_finish(struct line *line) {
   if (!line->link)
     return;
   if (line->is_open)
-    line->link->operations->close(line->link);
+    line_close(line);
   line->link->operations->free(line->link);
   line->link = NULL;
-  line->is_open = false;
 }
 
 void line_attach(struct line *line, struct peer *peer) {
@@ -90,9 +127,13 @@ int64_t line_wall_us(const struct line *line) {
                     : system_wall_us();
 }
 
+int64_t line_wire_us(const struct line *line, size_t bytes) {
+  return llround((double)bytes * line->character_us);
+}
+
 int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
                      size_t reply_pdu_length) {
   size_t bytes =
       request_pdu_length + reply_pdu_length + 2 * frame_overhead(FRAMING_RTU);
-  return llround((double)bytes * line->character_us) + line->settings.gap_us;
+  return line_wire_us(line, bytes) + line->settings.gap_us;
 }

@@ -68,12 +68,19 @@ void line_init(struct line *line, const struct link_settings *settings,
 /* Closes and frees the link. */
 void line_finish(struct line *line);
 
+/* Does nothing if it is open, and tries at most once a second. */
+bool line_open(struct line *line, struct error *error);
+void line_close(struct line *line);
+/* Closes a link that has failed, names it in `error`, and returns false. */
+bool line_lose(struct line *line, struct error *error);
+
 void line_attach(struct line *line, struct peer *peer);
 void line_detach(struct line *line, struct peer *peer);
 
 int64_t line_now_us(const struct line *line);
 int64_t line_wall_us(const struct line *line);
 
+int64_t line_wire_us(const struct line *line, size_t bytes);
 /* The bytes of a request and its reply on the wire, plus the silence. */
 int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
                      size_t reply_pdu_length);

@@ -6,6 +6,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/modbus/line.c lib/modbus/line.h \
 	lib/modbus/link.c lib/modbus/link.h \
 	lib/modbus/pdu.c lib/modbus/pdu.h \
+	lib/modbus/receive.c lib/modbus/receive.h \
 	lib/modbus/serial.c lib/modbus/serial.h \
 	lib/modbus/tcp.c lib/modbus/tcp.h \
 	lib/modbus/wait.c lib/modbus/wait.h
