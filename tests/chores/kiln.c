@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 struct kiln *kiln_new(const char *model, const char *options) {
   static const char *const collect[] = {"measured*"};

@@ -11,8 +11,6 @@
 
 #include <stdio.h>
 
-void module_register(void);
-
 static int witness_fd = -1;
 
 static int witness_row(char kind, const char *const parts[5], cdtime_t time,
