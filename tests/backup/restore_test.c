@@ -265,6 +265,16 @@ static void a_change_meanwhile_is_found_and_nothing_is_armed(void **state) {
   assert_int_equal(bench_get(bench, 70), 0);
 }
 
+static void a_taken_address_stops_every_write(void **state) {
+  (void)state;
+  struct bench *bench = bench_start("il-rg-1", "; instrument other ht40a 9");
+  struct ending restore = RESTORE(
+      bench, "settings: {address: 9, alarm2_limit: 450}", "--communication");
+  assert_status(restore, 1);
+  assert_contains(restore.err, "another instrument answers at address 9");
+  assert_string_equal(bench_writes(bench), "");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(one_programme_is_edited_and_loaded_alone),
@@ -284,6 +294,7 @@ int main(void) {
       TEST(a_step_at_the_keypad_is_reported),
       TEST(an_interruption_waits_for_the_write_under_way),
       TEST(a_change_meanwhile_is_found_and_nothing_is_armed),
+      TEST(a_taken_address_stops_every_write),
   };
   return RUN_TESTS(tests);
 }

@@ -2,6 +2,7 @@
 #include "tests/instrumentctl/tool.h"
 
 #define KILN "--socket control --instrument kiln"
+#define GAS "--socket control --instrument gas"
 #define METER "--socket control --instrument meter"
 
 static struct collectd *start_plant(struct bench bench) {
@@ -84,11 +85,35 @@ static void status_shows_values_and_faults(void **state) {
   assert_lacks(csv, "meter");
 }
 
+static void a_new_address_must_be_vacant(void **state) {
+  (void)state;
+  struct bench bench = bench_start("apoelmos-counter", 1);
+  simulator_apply(bench.sim,
+                  "instrument gas il-rg-1 2; instrument unlisted ht40a 3");
+  const char *instruments = test_format(
+      "Gap 0\nTimeout 1\n%s%s",
+      collectd_instrument("meter", "apoelmos-counter", 1, "Writable true\n"),
+      collectd_instrument("gas", "il-rg-1", 2, "Writable true\n"));
+  struct collectd *collectd = collectd_start(collectd_plugin(test_format(
+      "Socket \"%s\"\n%s", scratch_path("control"),
+      collectd_bus("bus", simulator_link(bench.sim, "bus"), instruments))));
+  collectd_await_value(collectd, "gas/gauge-refrigerant", 120);
+  tool_refuses(1, "answers at address 2", "run " METER " change_address 2 -y");
+  tool_refuses(1, "answers at address 3", "run " METER " change_address 3 -y");
+  tool_refuses(1, "answers at address 1", "write " GAS " address=1 -y");
+  tool_refuses(1, "answers at address 3", "write " GAS " address=2,6 -y");
+  assert_int_equal(bench_count(bench, SIM_WRITES), 0);
+
+  tool_output("write " GAS " address=10 -y");
+  assert_int_equal(sim_get(bench.sim, "gas", SIM_HOLDING, 0x9C40), 10);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(reads_by_name),
       TEST(changes_only_what_is_writable),
       TEST(status_shows_values_and_faults),
+      TEST(a_new_address_must_be_vacant),
   };
   return RUN_TESTS(tests);
 }

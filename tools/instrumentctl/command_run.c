@@ -87,8 +87,7 @@ static bool send_command(struct target *target, enum format format,
   struct pdu reply = {0};
   enum outcome outcome = OUTCOME_REFUSED;
   bool moves = command->argument == ARGUMENT_ADDRESS;
-  if ((moves && !target_check_vacant(target, argument, error)) ||
-      !target_run(target, command, argument, &reply, &outcome, error)) {
+  if (!target_run(target, command, argument, &reply, &outcome, error)) {
     if (outcome == OUTCOME_UNKNOWN && !command->harmless)
       error_prefix(error, "outcome unknown");
     error_prefix(error, "%s", command->name);

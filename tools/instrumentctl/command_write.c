@@ -235,17 +235,11 @@ static bool confirm_communication(const struct writer *writer,
   if (!point->communication || last->result.outcome == OUTCOME_UNCHANGED)
     return true;
   char from[VALUE_TEXT_SIZE], to[VALUE_TEXT_SIZE];
-  if (!terminal_confirm(
-          writer->options, error,
-          "Change %s from %s to %s on %s? It can cut the link.", point->name,
-          describe(from, last, last->result.old_value),
-          describe(to, last, last->result.new_value), writer->target->name))
-    return false;
-  double address = last->result.new_value;
-  return strcmp(point->name, "address") != 0 || address < 1 ||
-         address > UINT8_MAX ||
-         target_check_vacant(writer->target, (int)address, error) ||
-         blame(writer, last, error);
+  return terminal_confirm(
+      writer->options, error,
+      "Change %s from %s to %s on %s? It can cut the link.", point->name,
+      describe(from, last, last->result.old_value),
+      describe(to, last, last->result.new_value), writer->target->name);
 }
 
 static bool write_all(const struct writer *writer, struct error *error) {

@@ -1,11 +1,13 @@
 #include "tools/instrumentctl/target.h"
 
 #include "bus/control/client.h"
+#include "bus/control/vacancy.h"
 #include "bus/identify.h"
 #include "bus/sweep.h"
 #include "tools/instrumentctl/settings.h"
 #include "tools/instrumentctl/trace.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -260,17 +262,26 @@ bool target_read(struct target *target, const struct point *const *points,
 bool target_write(struct target *target, const struct write_order *order,
                   struct write_result *result, struct error *error) {
   struct client *client = target->state->client;
-  return client ? client_write(client, order, result, error)
-                : device_write(target->device, order, result, error);
+  if (client)
+    return client_write(client, order, result, error);
+  *result = (struct write_result){
+      .outcome = OUTCOME_REFUSED, .old_value = NAN, .new_value = NAN};
+  return vacancy_check(target->device, vacancy_needed_by_write(order), NULL,
+                       error) &&
+         device_write(target->device, order, result, error);
 }
 
 bool target_run(struct target *target, const struct command *command,
                 int argument, struct pdu *reply, enum outcome *outcome,
                 struct error *error) {
   struct client *client = target->state->client;
-  return client ? client_run(client, command, argument, reply, outcome, error)
-                : device_run(target->device, command, argument, reply, outcome,
-                             error);
+  if (client)
+    return client_run(client, command, argument, reply, outcome, error);
+  *outcome = OUTCOME_REFUSED;
+  return vacancy_check(target->device,
+                       vacancy_needed_by_command(command, argument), NULL,
+                       error) &&
+         device_run(target->device, command, argument, reply, outcome, error);
 }
 
 struct zone *target_zone(const struct target *target,
@@ -298,21 +309,4 @@ const char *target_outcome_name(enum outcome outcome) {
       [OUTCOME_UNKNOWN] = "unknown",
   };
   return names[outcome];
-}
-
-bool target_check_vacant(struct target *target, int address,
-                         struct error *error) {
-  if (target->instrument || address == target->device->settings.address)
-    return true;
-  struct device_settings settings = device_defaults;
-  settings.address = address;
-  struct device other;
-  device_init(&other, target->device->line, target->profile, &settings);
-  bool answers = device_probe(&other, error);
-  device_finish(&other);
-  if (answers)
-    return error_set(error, ERROR_REFUSED,
-                     "another instrument answers at address %d already",
-                     address);
-  return error->kind == ERROR_SILENT;
 }

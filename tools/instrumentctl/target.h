@@ -54,7 +54,8 @@ bool target_read(struct target *target, const struct point *const *points,
                  size_t count, struct reading *readings, double *scales,
                  struct error *error);
 
-/* device_write() and device_run(), here or in collectd. */
+/* device_write() and device_run(), here or in collectd. A new address must be
+ * vacant. */
 bool target_write(struct target *target, const struct write_order *order,
                   struct write_result *result, struct error *error);
 bool target_run(struct target *target, const struct command *command,
@@ -70,10 +71,6 @@ bool target_set_clock(struct target *target, struct clock_target time,
 
 /* "done", "unchanged", "refused" or "unknown". */
 const char *target_outcome_name(enum outcome outcome);
-
-/* Fails if something answers at another address of a direct target's line. */
-bool target_check_vacant(struct target *target, int address,
-                         struct error *error);
 
 /* Puts the target's name in front of the error, and rewords the options of
  * collectd that it suggests as this tool's flags. Returns false. The functions

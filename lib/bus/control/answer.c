@@ -2,6 +2,7 @@
 
 #include "bus/chores/chores.h"
 #include "bus/control/guard.h"
+#include "bus/control/vacancy.h"
 #include "bus/identify.h"
 
 #include <math.h>
@@ -163,10 +164,26 @@ static void describe_write(const struct point *point,
                 write_show_value(value, point, result->new_value));
 }
 
-static bool answer_write(const struct query *query, uid_t uid,
-                         struct message *answer, struct error *error) {
-  struct write_result result;
+static bool check_vacant(const struct plant *plant,
+                         const struct instrument *mover, int address,
+                         struct error *error) {
+  struct device *resident = NULL;
+  for (size_t i = 0; address != 0 && i < plant->instrument_count; i++) {
+    struct instrument *other = plant->instruments[i];
+    if (other->bus == mover->bus && other->settings.address == address)
+      resident = &other->device;
+  }
+  return vacancy_check(&mover->device, address, resident, error);
+}
+
+static bool answer_write(const struct plant *plant, const struct query *query,
+                         uid_t uid, struct message *answer,
+                         struct error *error) {
+  struct write_result result = {
+      .outcome = OUTCOME_REFUSED, .old_value = NAN, .new_value = NAN};
   bool done =
+      check_vacant(plant, query->instrument,
+                   vacancy_needed_by_write(&query->order), error) &&
       device_write(&query->instrument->device, &query->order, &result, error);
   if (result.sent) {
     char what[256];
@@ -183,12 +200,15 @@ static bool answer_write(const struct query *query, uid_t uid,
   return done;
 }
 
-static bool answer_run(const struct query *query, uid_t uid,
-                       struct message *answer, struct error *error) {
+static bool answer_run(const struct plant *plant, const struct query *query,
+                       uid_t uid, struct message *answer, struct error *error) {
   const struct command *command = query->command;
   struct pdu reply = {0};
-  enum outcome outcome;
-  bool done = device_run(&query->instrument->device, command, query->argument,
+  enum outcome outcome = OUTCOME_REFUSED;
+  bool done = check_vacant(plant, query->instrument,
+                           vacancy_needed_by_command(command, query->argument),
+                           error) &&
+              device_run(&query->instrument->device, command, query->argument,
                          &reply, &outcome, error);
   if (!command->harmless) {
     char what[128];
@@ -244,10 +264,10 @@ bool answer_query(const struct plant *plant, struct query *query, uid_t uid,
     done = answer_ask(query, answer, &error);
     break;
   case VERB_WRITE:
-    done = answer_write(query, uid, answer, &error);
+    done = answer_write(plant, query, uid, answer, &error);
     break;
   case VERB_RUN:
-    done = answer_run(query, uid, answer, &error);
+    done = answer_run(plant, query, uid, answer, &error);
     break;
   case VERB_CLOCK:
     done = answer_clock(query, uid, answer, &error);

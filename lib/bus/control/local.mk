@@ -17,5 +17,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/bus/control/server.h \
 	lib/bus/control/session.c \
 	lib/bus/control/session.h \
+	lib/bus/control/vacancy.c \
+	lib/bus/control/vacancy.h \
 	lib/bus/control/words.c \
 	lib/bus/control/words.h

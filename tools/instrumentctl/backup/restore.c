@@ -46,15 +46,17 @@ static bool write_step(const struct restore *restore, const struct step *step,
   return target_blame(restore->comparison.target, error);
 }
 
-/* What only the write path knows: whether it may write at all, and whether a
- * register that holds two settings makes sense. */
+/* What only the write path knows: whether it may write at all, whether a
+ * register that holds two settings makes sense, and whether an address is
+ * vacant. */
 static bool rehearse(const struct restore *restore, struct error *error) {
   for (size_t i = 0; i < restore->order.count; i++) {
     const struct point *point = restore->order.steps[i].setting->point;
     enum outcome outcome;
     bool is_independent =
         !point->vendor_scale && !point->min.point && !point->max.point;
-    if ((i == 0 || (point_is_packed(point) && is_independent)) &&
+    if ((i == 0 || point->communication ||
+         (point_is_packed(point) && is_independent)) &&
         !write_step(restore, &restore->order.steps[i], true, &outcome, error))
       return error_prefix(error, "nothing was written");
   }
