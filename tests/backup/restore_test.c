@@ -275,6 +275,20 @@ static void a_taken_address_stops_every_write(void **state) {
   assert_string_equal(bench_writes(bench), "");
 }
 
+static void an_ap21_s_timed_start_is_announced_and_written_last(void **state) {
+  (void)state;
+  struct bench *bench =
+      bench_start("apoelmos-ap21-program", "; set it 0x4C 0; set it 0x4F 0");
+  struct ending restore =
+      RESTORE(bench, "settings: {program_start_mode: 1, autostart_hour: 5}\n"
+                     "ramps: {ramp1_time: 9}");
+  assert_status(restore, 0);
+  assert_contains(last_row(restore.out, "program_start_mode"), "TIMED START");
+  assert_contains(last_row(restore.out, "autostart_hour"), "TIMED START");
+  /* 0x53, 0x4F and 0x4C. */
+  assert_string_equal(bench_writes(bench), " 83=9 79=5 76=1");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(one_programme_is_edited_and_loaded_alone),
@@ -295,6 +309,7 @@ int main(void) {
       TEST(an_interruption_waits_for_the_write_under_way),
       TEST(a_change_meanwhile_is_found_and_nothing_is_armed),
       TEST(a_taken_address_stops_every_write),
+      TEST(an_ap21_s_timed_start_is_announced_and_written_last),
   };
   return RUN_TESTS(tests);
 }

@@ -219,6 +219,25 @@ static void lists_commands_without_an_instrument(void **state) {
   assert_contains(tool_output("run --model il-rg-1"), "\nfactory_reset ");
 }
 
+static void a_timed_start_asks_first(void **state) {
+  (void)state;
+  struct bench bench = bench_start("htceramic", 1);
+  tool_refuses(2, "The clock may then start",
+               "write %s setpoint1=30 autostart_program=3", bench.target);
+  tool_refuses(2, "--yes", "write %s autostart_month=5", bench.target);
+  assert_int_equal(bench_count(bench, SIM_WRITES), 0);
+  assert_status(tool_typed("y\n", "write %s autostart_program=3", bench.target),
+                0);
+  assert_int_equal(bench_register(bench, 70), 3);
+  tool_output("write %s autostart_program=off", bench.target);
+  assert_int_equal(bench_register(bench, 70), 0);
+
+  bench = bench_start("apoelmos-ap21-program", 1);
+  tool_refuses(2, "--yes", "write %s autostart_day=0", bench.target);
+  tool_refuses(2, "--yes", "write %s program_start_mode=1", bench.target);
+  assert_int_equal(bench_count(bench, SIM_WRITES), 0);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(writes_and_shows_old_and_new),
@@ -235,6 +254,7 @@ int main(void) {
       TEST(runs_the_vendors_other_commands),
       TEST(a_new_address_must_be_vacant),
       TEST(lists_commands_without_an_instrument),
+      TEST(a_timed_start_asks_first),
   };
   return RUN_TESTS(tests);
 }

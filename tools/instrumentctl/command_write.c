@@ -1,4 +1,5 @@
 #include "bus/identify.h"
+#include "tools/instrumentctl/autostart.h"
 #include "tools/instrumentctl/commands.h"
 #include "tools/instrumentctl/target.h"
 #include "tools/instrumentctl/value.h"
@@ -212,17 +213,28 @@ static bool is_state(const struct profile *profile, const struct point *point) {
   return point->drifts;
 }
 
-static bool confirm_states(const struct writer *writer, struct error *error) {
+/* Why it asks first, or NULL. A state does even if it is unchanged now: it may
+ * not be when its turn comes. */
+static const char *risk_of(const struct writer *writer,
+                           const struct assignment *assignment) {
+  const struct point *point = assignment->order.point;
+  if (is_state(writer->target->profile, point))
+    return "It may start or stop something.";
+  return autostart_may_arm(point, assignment->result.new_value)
+             ? "The clock may then start a programme."
+             : NULL;
+}
+
+static bool confirm_starts(const struct writer *writer, struct error *error) {
   for (size_t i = 0; i < writer->count; i++) {
     const struct assignment *at = &writer->assignments[i];
+    const char *risk = risk_of(writer, at);
     char to[VALUE_TEXT_SIZE];
-    /* Even if it is unchanged now: it may not be when its turn comes. */
-    if (is_state(writer->target->profile, at->order.point) &&
-        !terminal_confirm(writer->options, error,
-                          "Set %s to %s on %s? It may start or stop something.",
+    if (risk &&
+        !terminal_confirm(writer->options, error, "Set %s to %s on %s? %s",
                           at->order.point->name,
                           describe(to, at, at->result.new_value),
-                          writer->target->name))
+                          writer->target->name, risk))
       return false;
   }
   return true;
@@ -317,7 +329,7 @@ static bool carry_out(struct writer *writer, struct error *error) {
     return false;
   if (options_has(writer->options, "dry-run"))
     return print_results(writer, true, error);
-  if (!confirm_states(writer, error) || !confirm_communication(writer, error))
+  if (!confirm_starts(writer, error) || !confirm_communication(writer, error))
     return false;
   bool written = write_all(writer, error);
   struct error later;
@@ -364,7 +376,9 @@ const struct subcommand subcommand_write = {
         "comma, or the\n"
         "name of a code. All are checked before any is written. They are then "
         "written in\n"
-        "the order given, and read back. A communication setting asks first.\n",
+        "the order given, and read back. A communication setting asks first, "
+        "and so does\n"
+        "one that may start a programme, now or by the clock.\n",
     .examples =
         "  instrumentctl write --instrument kiln1 setpoint1=650,5\n"
         "  instrumentctl write --instrument gas relay1_mode=auto "

@@ -1,6 +1,8 @@
 # Everything but main(). backup/local.mk adds to the sources.
 noinst_LTLIBRARIES += tools/instrumentctl/libctl.la
 tools_instrumentctl_libctl_la_SOURCES = \
+	tools/instrumentctl/autostart.c \
+	tools/instrumentctl/autostart.h \
 	tools/instrumentctl/cell.h \
 	tools/instrumentctl/command_check.c \
 	tools/instrumentctl/command_clock.c \

@@ -1,5 +1,6 @@
 #include "tools/instrumentctl/backup/comparison.h"
 
+#include "tools/instrumentctl/autostart.h"
 #include "tools/instrumentctl/backup/format.h"
 #include "tools/instrumentctl/backup/order.h"
 #include "tools/instrumentctl/backup/scope.h"
@@ -196,10 +197,11 @@ bool comparison_check(const struct comparison *comparison, bool past_limits,
          error_set(error, ERROR_INPUT,
                    "nothing was written; correct or remove %zu %s in %s%s",
                    wrong, wrong == 1 ? "value" : "values", comparison->path,
-                   outside == 0 ? ""
-                                : ". An instrument keeps a value when a limit "
-                                  "is moved past it: to restore such a one, "
-                                  "give --past-limits");
+                   outside == 0
+                       ? ""
+                       : ", or change the limit first. An instrument keeps a "
+                         "value when a limit is moved past it: to restore such "
+                         "a one, give --past-limits");
 }
 
 static void add_value(struct output *output, const struct point *point,
@@ -213,8 +215,11 @@ static void add_value(struct output *output, const struct point *point,
 }
 
 static const char *describe_autostart(const struct setting *setting) {
-  if (!setting_arms_autostart(setting->point))
-    return "changes when the clock starts a programme";
+  enum autostart_role role = autostart_role(setting->point);
+  if (role == AUTOSTART_TIME)
+    return "MAY ARM A TIMED START: changes when the clock starts a programme";
+  if (role == AUTOSTART_MODE)
+    return "MAY ARM A TIMED START: changes how a programme starts";
   return setting->wanted != 0
              ? "ARMS A TIMED START: the clock will run this programme"
              : "cancels a timed start";
@@ -228,7 +233,7 @@ static void add_note(struct output *output, const struct inventory *settings,
     output_text(output, NULL);
     return;
   }
-  if (setting_is_autostart(setting->point))
+  if (autostart_role(setting->point) != AUTOSTART_NONE)
     text_format(note, sizeof(note), "%s", describe_autostart(setting));
   else if (setting->scale != setting->wanted_scale)
     text_format(note, sizeof(note), "%s once the decimal point has moved",

@@ -138,14 +138,6 @@ const char *setting_section(const struct point *point) {
   return is_word && !format_is_heading(group) ? group : SETTINGS_SECTION;
 }
 
-bool setting_is_autostart(const struct point *point) {
-  return strncmp(point->name, "autostart_", strlen("autostart_")) == 0;
-}
-
-bool setting_arms_autostart(const struct point *point) {
-  return strcmp(point->name, "autostart_program") == 0;
-}
-
 bool setting_differs(const struct setting *setting) {
   return setting->chosen && setting->wanted != setting->reading.wire;
 }

@@ -53,11 +53,6 @@ bool setting_is_kept(const struct point *point);
 /* Its group, or SETTINGS_SECTION if it has none that can be a section. */
 const char *setting_section(const struct point *point);
 
-/* A part of a start by the clock, which profiles name autostart_*; and the part
- * that turns it on, with any value but 0. */
-bool setting_is_autostart(const struct point *point);
-bool setting_arms_autostart(const struct point *point);
-
 bool setting_differs(const struct setting *setting);
 /* The wire value that stands for `value`. What lies between two steps, or does
  * not fit, is not rounded. */

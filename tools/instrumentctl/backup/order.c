@@ -1,5 +1,7 @@
 #include "tools/instrumentctl/backup/order.h"
 
+#include "tools/instrumentctl/autostart.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -154,10 +156,12 @@ static enum phase phase_of(const struct planner *planner,
   if (setting->point->communication)
     return strcmp(setting->point->name, "address") == 0 ? PHASE_ADDRESS
                                                         : PHASE_COMMUNICATION;
-  if (setting_arms_autostart(setting->point))
-    return setting->wanted == 0 ? PHASE_DISARM : PHASE_ARM;
-  if (setting_is_autostart(setting->point))
+  enum autostart_role role = autostart_role(setting->point);
+  if (role == AUTOSTART_TIME)
     return PHASE_AUTOSTART;
+  if (role != AUTOSTART_NONE)
+    return autostart_may_arm(setting->point, setting->wanted) ? PHASE_ARM
+                                                              : PHASE_DISARM;
   if (order_broken_limit(planner->settings, setting))
     return PHASE_PAST_LIMITS;
   return state_of(planner, setting)->is_limit ? PHASE_LIMITS : PHASE_VALUES;
