@@ -83,12 +83,26 @@ exports_a_full_logger_with_progress_only_on_a_terminal(void **state) {
   assert_contains(tool_typed("", "datalog %s", bench.target).out, " of 500");
 }
 
+static void sets_a_clock_only_to_a_date_with_a_time(void **state) {
+  (void)state;
+  struct bench bench = bench_start("htceramic", 1);
+  for (const char *const *time = WORDS("14h", "30m", "2027-03-01", "14:30");
+       *time; time++)
+    tool_refuses(2, "not a date with a time", "clock %s --set %s", bench.target,
+                 *time);
+  tool_refuses(2, "go forward",
+               "clock %s --set 2027-03-28T02:30 --time-zone Europe/Prague",
+               bench.target);
+  assert_int_equal(bench_count(bench, SIM_REQUESTS), 0);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(shows_the_clock_and_leaves_it),
       TEST(sets_each_kind_of_clock),
       TEST(exports_records_oldest_first),
       TEST(exports_a_full_logger_with_progress_only_on_a_terminal),
+      TEST(sets_a_clock_only_to_a_date_with_a_time),
   };
   return RUN_TESTS(tests);
 }

@@ -50,7 +50,7 @@ static bool show_or_set(struct target *target, const struct options *options,
                         const struct zone *zone, struct error *error) {
   int64_t now_s = system_wall_us() / SECOND_US, wanted_s = now_s;
   if (options->argument_count > 0 &&
-      !moment_parse(options->arguments[0], zone, now_s, &wanted_s, error))
+      !moment_parse_exact(options->arguments[0], zone, &wanted_s, error))
     return false;
   struct device *device = target->device;
   struct clock_reading old, now;
