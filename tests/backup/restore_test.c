@@ -289,6 +289,17 @@ static void an_ap21_s_timed_start_is_announced_and_written_last(void **state) {
   assert_string_equal(bench_writes(bench), " 83=9 79=5 76=1");
 }
 
+static void a_point_that_may_mark_thousands_is_refused(void **state) {
+  (void)state;
+  struct bench *bench = bench_start("htceramic", "; set it 263 13000");
+  struct ending restore =
+      RESTORE(bench, "program3: {step2: {setpoint: 1.200}}");
+  assert_status(restore, 2);
+  assert_contains(restore.err,
+                  "edit.yaml:3: program3_step2_setpoint: the point");
+  assert_string_equal(bench_writes(bench), "");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(one_programme_is_edited_and_loaded_alone),
@@ -310,6 +321,7 @@ int main(void) {
       TEST(a_change_meanwhile_is_found_and_nothing_is_armed),
       TEST(a_taken_address_stops_every_write),
       TEST(an_ap21_s_timed_start_is_announced_and_written_last),
+      TEST(a_point_that_may_mark_thousands_is_refused),
   };
   return RUN_TESTS(tests);
 }

@@ -238,6 +238,22 @@ static void a_timed_start_asks_first(void **state) {
   assert_int_equal(bench_count(bench, SIM_WRITES), 0);
 }
 
+static void a_point_that_may_mark_thousands_is_refused(void **state) {
+  (void)state;
+  struct bench bench = bench_start("htceramic", 1);
+  tool_refuses(2, "write 1200,", "write %s setpoint1=1.200", bench.target);
+  tool_refuses(2, "write 1440,", "write %s program1_step1_time=1.440",
+               bench.target);
+  assert_int_equal(bench_count(bench, SIM_WRITES), 0);
+  tool_output("write %s setpoint1=45.600", bench.target);
+  assert_int_equal(bench_register(bench, 100), 456);
+
+  /* A process input with dEC1 2 has three decimals on the wire. */
+  simulator_apply(bench.sim, "set it 1 1; set it 201 2; set it 263 9000");
+  tool_output("write %s setpoint1=2.300", bench.target);
+  assert_int_equal(bench_register(bench, 100), 2300);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(writes_and_shows_old_and_new),
@@ -255,6 +271,7 @@ int main(void) {
       TEST(a_new_address_must_be_vacant),
       TEST(lists_commands_without_an_instrument),
       TEST(a_timed_start_asks_first),
+      TEST(a_point_that_may_mark_thousands_is_refused),
   };
   return RUN_TESTS(tests);
 }

@@ -3,6 +3,7 @@
 #include "model/coding.h"
 #include "model/text.h"
 
+#include <fnmatch.h>
 #include <math.h>
 
 static double step_of(const struct point *point, double scale) {
@@ -50,6 +51,41 @@ bool value_parse(const struct point *point, const char *text, double scale,
     return refuse_word(point, text, error);
   *value = on;
   return true;
+}
+
+static bool has_thousands_form(const char *text) {
+  text += *text == '-' || *text == '+';
+  return fnmatch("[1-9].[0-9][0-9][0-9]", text, 0) == 0 ||
+         fnmatch("[1-9][0-9].[0-9][0-9][0-9]", text, 0) == 0 ||
+         fnmatch("[1-9][0-9][0-9].[0-9][0-9][0-9]", text, 0) == 0;
+}
+
+static bool is_whole_hundredths(double number) {
+  double hundredths = coding_unscale(number, 0.01, 0);
+  return hundredths == floor(hundredths);
+}
+
+static bool may_hold(const struct point *point, double wire) {
+  return wire >= coding_lowest(point->encoding) &&
+         wire <= coding_highest(point->encoding) &&
+         (point->min.point || !(wire < point->min.number)) &&
+         (point->max.point || !(wire > point->max.number));
+}
+
+bool value_check_thousands(const struct point *point, const char *text,
+                           double scale, struct error *error) {
+  double step = step_of(point, scale), value;
+  if (!has_thousands_form(text) || point_is_float(point) || step == 0 ||
+      point->class == CLASS_SECRET || !is_whole_hundredths(step) ||
+      !is_whole_hundredths(point->shift) ||
+      !text_to_number(text, &value, error))
+    return true;
+  double thousands = round(value * 1000);
+  return !may_hold(point, coding_unscale(thousands, step, point->shift)) ||
+         error_set(error, ERROR_INPUT,
+                   "the point in \"%s\" could mark thousands or decimals; "
+                   "write %.0f, or fewer decimals",
+                   text, thousands);
 }
 
 const char *value_code_name(const struct point *point, double value,

@@ -15,6 +15,11 @@
 bool value_parse(const struct point *point, const char *text, double scale,
                  double *value, struct error *error);
 
+/* Whoever writes a decimal comma may write 1.200 for 1200. Refuses that form
+ * where the point has no third decimal and could hold the larger number. */
+bool value_check_thousands(const struct point *point, const char *text,
+                           double scale, struct error *error);
+
 /* The name of the code for a value in engineering units, or NULL. */
 const char *value_code_name(const struct point *point, double value,
                             double scale);

@@ -3,6 +3,7 @@
 #include "tools/instrumentctl/value.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -202,11 +203,15 @@ bool format_read_value(const struct setting *setting, double scale,
                        double *wire, struct error *error) {
   const struct point *point = setting->point;
   double value;
-  if (!value_parse(point, undo_truth(point, setting->node->text), scale, &value,
-                   error)) {
-    error_prefix(error, "%s", point->name);
-    return node_blame(setting->node, error);
+  const char *text = setting->node->text;
+  if (value_parse(point, undo_truth(point, text), scale, &value, error)) {
+    *wire = setting_to_wire(point, value, scale);
+    /* What lies between two steps is refused as such later. */
+    if (*wire != floor(*wire) ||
+        value_check_thousands(point, text, scale, error))
+      return true;
   }
-  *wire = setting_to_wire(point, value, scale);
-  return true;
+  error_prefix(error, "%s", point->name);
+  node_blame(setting->node, error);
+  return false;
 }
