@@ -190,6 +190,25 @@ static void identifies_an_ht_with_its_firmware(void **state) {
                   "\nfirmware:    123\n");
 }
 
+static void keeps_the_silence_of_an_ht_that_shares_the_line(void **state) {
+  (void)state;
+  struct sim *sim =
+      simulator_start("line bus pty %s pacing off; instrument kiln ht40a 1; "
+                      "instrument gas il-rg-1 2; "
+                      "line gateway tcp 0 baudrate 115200; instrument oven "
+                      "ht40a 1; instrument rec ecograph-t 2",
+                      scratch_path("port"));
+  tool_output("read --device port --address 2 --model il-rg-1 --timeout 2");
+  tool_output("read --host 127.0.0.1 --port %d --address 2 --model ecograph-t "
+              "--timeout 2",
+              sim_port(sim, "gateway"));
+  for (const char *const *line = WORDS("bus", "gateway"); *line; line++) {
+    assert_true(sim_count(sim, *line, SIM_REQUESTS) > 1);
+    assert_int_equal(sim_count(sim, *line, SIM_GAP_VIOLATIONS), 0);
+  }
+  assert_contains(tool_output("plan il-rg-1"), "with 4.0 ms of silence");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(reading_commands_change_nothing_on_any_model),
@@ -204,6 +223,7 @@ int main(void) {
       TEST(redraws_only_on_a_terminal),
       TEST(identifies_an_apoelmos_as_in_its_manual),
       TEST(identifies_an_ht_with_its_firmware),
+      TEST(keeps_the_silence_of_an_ht_that_shares_the_line),
   };
   return RUN_TESTS(tests);
 }

@@ -12,6 +12,9 @@
 #include <string.h>
 
 /* A sweep of fewer requests is over before progress would help. */
+/* What an Ht needs after anyone's reply. A direct call cannot know that there
+ * is none on the line, or behind the gateway. */
+#define SHARED_LINE_GAP_US (50 * MILLISECOND_US)
 #define PROGRESS_MIN_REQUESTS 12
 
 struct target_state {
@@ -130,6 +133,9 @@ static bool open_direct(struct target *target, const struct options *options,
   text_format(target->name, sizeof(target->name), "%s at address %d on %s",
               target->profile->name, device.address, place);
   line_init(&state->line, &link, &target->profile, 1);
+  if (!offline && link.gap_us < 0 &&
+      state->line.settings.gap_us < SHARED_LINE_GAP_US)
+    state->line.settings.gap_us = SHARED_LINE_GAP_US;
   device_init(&state->device, &state->line, target->profile, &device);
   if (state->tracing)
     trace_attach(&state->trace, &state->line);
