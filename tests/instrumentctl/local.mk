@@ -12,6 +12,9 @@ tests_instrumentctl_read_test_LDADD = $(TOOL_TEST_LIBS)
 check_PROGRAMS += tests/instrumentctl/scan_test
 tests_instrumentctl_scan_test_LDADD = $(TOOL_TEST_LIBS)
 
+check_PROGRAMS += tests/instrumentctl/search_test
+tests_instrumentctl_search_test_LDADD = $(TOOL_TEST_LIBS)
+
 check_PROGRAMS += tests/instrumentctl/socket_test
 tests_instrumentctl_socket_test_LDADD = $(TOOL_TEST_LIBS)
 

@@ -128,7 +128,7 @@ static void leaves_the_passwords_of_an_ht_unread(void **state) {
                    1); /* the Ecograph's check */
 }
 
-/* A pty has no baud rate, so the instrument ignores four settings instead. */
+/* A pty has no parity, so the instrument ignores four settings instead. */
 static void searches_the_usual_settings(void **state) {
   (void)state;
   struct bench bench = bench_start("il-rg-1", 1);

@@ -87,6 +87,12 @@ static bool search(struct scanner *scanner, const struct options *options,
       (!heard && !search_addresses(scanner, options, LAST_USUAL_ADDRESS + 1,
                                    SETTINGS_LAST_ADDRESS, &heard, error)))
     return false;
+  if (!heard && scanner->first_garbled[0])
+    return error_set(
+        error, ERROR_GARBLED,
+        "only damaged replies come, the first from %s; check the termination "
+        "and the wires A and B, and that no two instruments share an address",
+        scanner->first_garbled);
   return heard || error_set(error, ERROR_SILENT,
                             "nothing answers at any usual setting; check the "
                             "power, and try swapping the wires A and B");

@@ -158,7 +158,16 @@ bool scanner_hears(struct scanner *scanner, int first, int last, bool *heard,
       continue;
     enum answer answer;
     show_progress(scanner, address, first, last);
-    going = probe(scanner, address, 0, &answer, error);
+    /* A reply that comes after the setting has changed is lost. */
+    going =
+        probe(scanner, address,
+              address == last_wanted(scanner, last) ? PATIENT_TIMEOUT_US : 0,
+              &answer, error);
+    if (answer == ANSWER_GARBLED && !scanner->first_garbled[0])
+      text_format(
+          scanner->first_garbled, sizeof(scanner->first_garbled),
+          "address %d at %d 8%c%d", address, scanner->line.settings.baudrate,
+          scanner->line.settings.parity, scanner->line.settings.stop_bits);
     *heard = answer == ANSWER_CLEAR;
     for (int other = first; other <= address; other++)
       *heard = *heard || answered_late(scanner, other);

@@ -23,6 +23,7 @@ struct scanner {
   bool tracing;
 
   struct find finds[SCANNER_ADDRESSES];
+  char first_garbled[64]; /* where scanner_hears() got a damaged reply, or "" */
 
   struct line line;
   struct device devices[SCANNER_ADDRESSES];
