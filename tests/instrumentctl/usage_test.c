@@ -155,6 +155,34 @@ static void completes_commands_flags_models_and_points(void **state) {
     assert_string_equal(complete(rows[i][0]), rows[i][1]);
 }
 
+static void
+completion_and_man_page_have_just_the_flags_of_the_help(void **state) {
+  (void)state;
+  const char *all = " --version ";
+  for (const char *const *name = WORDS(COMMANDS); *name; name++) {
+    const char *flags = "";
+    for (const char *at = strstr(tool_output("%s --help", *name), "Flags:");
+         (at = strstr(at, "\n  --"));) {
+      at += 3;
+      flags = test_format("%s %.*s", flags, (int)strcspn(at, " \n"), at);
+    }
+    assert_string_equal(
+        test_format(" %s", complete(test_format("%s --", *name))), flags);
+    all = test_format("%s%s ", all, flags);
+  }
+  const char *listed = "";
+  for (const char *at = read_man_page(); (at = strstr(at, "--"));) {
+    size_t length = strspn(at, "-abcdefghijklmnopqrstuvwxyz");
+    const char *flag = test_format(" %.*s ", (int)length, at);
+    assert_contains(all, flag);
+    listed = test_format("%s%s", listed, flag);
+    at += length;
+  }
+  for (const char *at = all; (at = strstr(at, " --")); at++)
+    assert_contains(listed,
+                    test_format(" %.*s ", (int)strcspn(at + 1, " "), at + 1));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(refuses_wrong_usage_with_the_cause),
@@ -163,6 +191,7 @@ int main(void) {
       TEST(lost_output_is_an_error),
       TEST(help_and_man_page_cover_every_command_and_flag),
       TEST(completes_commands_flags_models_and_points),
+      TEST(completion_and_man_page_have_just_the_flags_of_the_help),
   };
   return RUN_TESTS(tests);
 }
