@@ -112,6 +112,8 @@ bool error_is_missing_register(const struct error *error) {
 static bool exchange(struct device *device, const struct request *request,
                      unsigned flags, struct pdu *reply, bool *sent,
                      struct error *error) {
+  if (device->identified && !device->relay)
+    flags |= EXCHANGE_KNOWN_UNIT;
   bool done = device->relay ? device->relay(device->relay_context, request,
                                             flags, reply, error)
                             : line_exchange(device->line, &device->peer,

@@ -116,13 +116,13 @@ void health_note_miss(struct instrument *instrument, const struct error *error,
                       int64_t period_us) {
   struct health *health = &instrument->health;
   health->error = *error;
+  /* What comes back may be another instrument. */
+  instrument->device.identified = false;
   if (health->presence != PRESENCE_DOWN) {
     if (++health->misses < MISSES_UNTIL_DOWN)
       return;
     go_down(instrument, error);
   }
-  /* What comes back may be another instrument. */
-  instrument->device.identified = false;
   int64_t most_us =
       error->kind == ERROR_LINK ? LINK_BACKOFF_MAX_US : BACKOFF_MAX_US;
   health->backoff_us = health->backoff_us ? 2 * health->backoff_us : period_us;

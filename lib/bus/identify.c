@@ -171,13 +171,13 @@ static bool is_in_doubt(const struct device *device) {
 
 bool device_identify(struct device *device, struct error *error) {
   int64_t now_us = line_now_us(device->line);
-  bool same_instrument =
-      device->identified && now_us - device->answered_us < REVIEW_US;
+  bool same_instrument = device->identified && !device->peer.port_was_lost &&
+                         now_us - device->answered_us < REVIEW_US;
   if (same_instrument &&
       (!is_in_doubt(device) || now_us - device->identified_us < REVIEW_US))
     return true;
 
-  device->identified = false;
+  device->identified = device->peer.port_was_lost = false;
   if ((device->settings.verify_model &&
        !check_model(device, same_instrument, error)) ||
       !learn_traits(device, error))

@@ -5,9 +5,10 @@
 #include "bus/device.h"
 
 /* Brings `verdict` and `traits` up to date. It does I/O only at first, after
- * `identified` was cleared, after a silence long enough to swap the instrument,
- * and now and then while something is in doubt. A failed check is a verdict and
- * not an error: this fails only if the instrument does not answer. */
+ * `identified` was cleared, after a lost port or a silence long enough to swap
+ * the instrument, and now and then while something is in doubt. A failed check
+ * is a verdict and not an error: this fails only if the instrument does not
+ * answer. */
 bool device_identify(struct device *device, struct error *error);
 
 /* Runs any profile's checks at the device's address. Fails only if there was no

@@ -142,6 +142,8 @@ static struct reading decode_slot(const struct sweep *sweep,
       reading_decode(device->vendor, slot->point, sweep->traits.layout,
                      sweep->traits.scale, slot->words);
   reading.wall_us = slot->wall_us;
+  if (device->verdict == VERDICT_DOUBTFUL && reading.quality == QUALITY_GOOD)
+    reading.quality = QUALITY_UNCERTAIN;
   return reading;
 }
 
@@ -168,6 +170,7 @@ static void decode(struct sweep *sweep) {
 
 static bool fetch_all(struct sweep *sweep, struct error *error) {
   struct device *device = sweep->fetch.device;
+  fetch_clear(&sweep->fetch);
   if (!device_identify(device, error))
     return false;
   if (sweep->identified_us != device->identified_us)
@@ -184,9 +187,14 @@ static bool fetch_all(struct sweep *sweep, struct error *error) {
 }
 
 bool sweep_run(struct sweep *sweep, struct error *error) {
-  fetch_clear(&sweep->fetch);
+  struct device *device = sweep->fetch.device;
   bool whole = fetch_all(sweep, error);
+  if (device->peer.port_was_lost && device->line->is_open)
+    whole = fetch_all(sweep, error);
   decode(sweep);
+  /* What comes back may be another instrument. */
+  if (!whole && device->failing)
+    device->identified = false;
   return whole;
 }
 

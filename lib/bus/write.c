@@ -111,6 +111,21 @@ static bool check_packed_word(const struct job *job, struct error *error) {
       job->target->address, job->old_words[0]);
 }
 
+/* The other field of the register is written back as it was read. Where that is
+ * a state such as "running", writing it may start something. */
+static bool check_companions(const struct job *job, struct error *error) {
+  for (size_t i = 1; i < job->context_count && !job->target->drifts; i++) {
+    const struct point *field = job->context[i];
+    if (field->drifts && field->address == job->target->address &&
+        sweep_reading(job->sweep, i)->wire != 0)
+      return error_set(error, ERROR_REFUSED,
+                       "its register also holds %s, which would be written "
+                       "too; that must be 0 first",
+                       field->name);
+  }
+  return true;
+}
+
 static bool take_old_value(struct job *job, struct error *error) {
   const struct reading *old = sweep_reading(job->sweep, 0);
   /* A setting that reads as undefined is not the one that we mean. */
@@ -148,7 +163,9 @@ static bool read_context(struct job *job, struct error *error) {
       !gate_probe(job->device, error))
     return false;
   job->sweep = sweep_new(job->device, job->context, job->context_count, error);
-  if (!job->sweep || !sweep_run(job->sweep, error))
+  /* The sweep may have found another instrument there. */
+  if (!job->sweep || !sweep_run(job->sweep, error) ||
+      !device_check_verdict(job->device, error))
     return false;
   job->scale = sweep_scale(job->sweep, target);
   if (job->scale == 0)
@@ -256,7 +273,8 @@ static enum outcome deliver(struct job *job, struct error *error) {
   if (stored && same_words(job, job->words, job->old_words))
     return OUTCOME_UNCHANGED;
   struct request request;
-  if (!gate_request(job->device->profile, target, job->words, &request, error))
+  if (!check_companions(job, error) ||
+      !gate_request(job->device->profile, target, job->words, &request, error))
     return OUTCOME_REFUSED;
   if (job->order->dry_run)
     return OUTCOME_DONE;

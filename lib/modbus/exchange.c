@@ -196,9 +196,16 @@ static bool choose_request(struct exchange *x, struct error *error) {
   return false;
 }
 
+static bool check_port(const struct exchange *x, struct error *error) {
+  return !(x->flags & EXCHANGE_KNOWN_UNIT) || !x->peer->port_was_lost ||
+         error_set(error, ERROR_LINK,
+                   "the port was reopened, and may lead to another instrument");
+}
+
 static bool attempt(struct exchange *x, struct error *error) {
   x->envelope.transaction = ++x->line->transaction;
-  if (!make_ready(x, error) || !choose_request(x, error))
+  if (!make_ready(x, error) || !check_port(x, error) ||
+      !choose_request(x, error))
     return false;
   x->frame_length = frame_wrap(&x->envelope, x->frame);
   if (run(x, error))

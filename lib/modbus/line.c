@@ -70,6 +70,8 @@ static bool blame_link(const struct line *line, struct error *error) {
 
 bool line_lose(struct line *line, struct error *error) {
   line_close(line);
+  for (struct peer *peer = line->peers; peer; peer = peer->next)
+    peer->port_was_lost = line->settings.device[0] != '\0';
   return blame_link(line, error);
 }
 

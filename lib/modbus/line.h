@@ -25,6 +25,9 @@ extern const char *const cause_names[CAUSE_COUNT];
 struct peer {
   uint8_t unit;
   bool silent; /* its last request timed out */
+  /* The serial port was lost since this was cleared. Its name may now belong to
+   * another adapter, and so to other units. */
+  bool port_was_lost;
   struct ledger ledger;
   /* May be asked for its identity (0x2B, 0x11) to settle the ledger. Without
    * that, a unit with few kinds of reply waits for its debts to lapse. */
@@ -92,6 +95,9 @@ enum exchange_flags {
   EXCHANGE_SETTLE = 1,
   /* The request tests for a register: an exception is not counted. */
   EXCHANGE_EXPECT_REFUSAL = 2,
+  /* The request relies on what is known of the unit, so it is not sent if
+   * `port_was_lost`. */
+  EXCHANGE_KNOWN_UNIT = 4,
 };
 
 /* Sends the request once and waits for its reply. An exception fails with

@@ -71,6 +71,42 @@ static void an_instrument_swapped_while_down_is_checked_again(void **state) {
   assert_exactly(rig_latest(rig, "it/temperature-measured")->value, 2.3);
 }
 
+/* 2300 in hundredths, and then 9000 in a thermocouple's tenths. */
+static void so_is_one_swapped_in_a_shorter_break(void **state) {
+  (void)state;
+  static const char *const breaks[] = {
+      "fault it dead; at 8 mend it", "fault bus unplugged; at 8 mend bus",
+      "replug bus", "after it 2 requests replug bus"};
+  for (size_t i = 0; i < ARRAY_SIZE(breaks); i++) {
+    struct rig *rig = rig_new("pty");
+    simulator_apply(rig->sim, "instrument it htceramic 1; set it 1 1;"
+                              "set it 201 2; set it 20 2300");
+    struct instrument_settings settings = rig_settings("it", "htceramic", 1);
+    settings.interval_us = 5 * SECOND_US;
+    rig_configure(rig, &settings);
+    rig_run(rig, 2);
+    assert_exactly(rig_latest(rig, "it/temperature-measured")->value, 2.3);
+    rig_forget(rig);
+    simulator_apply(rig->sim, "set it 1 0; set it 20 9000; %s", breaks[i]);
+    rig_run(rig, 20);
+    assert_in_range(rig_samples(rig, "it/temperature-measured"), 3, 4);
+    for (size_t j = 0; j < rig->event_count; j++)
+      if (strcmp(rig->events[j].name, "it/temperature-measured") == 0)
+        assert_exactly(rig->events[j].value, 900);
+  }
+}
+
+static void an_unknown_devices_values_are_uncertain(void **state) {
+  (void)state;
+  struct rig *rig = rig_new("pty");
+  mistake(rig, "ht40b", "ht40b");
+  simulator_apply(rig->sim, "unset it 205");
+  rig_run(rig, 5);
+  assert_exactly(rig_latest(rig, "it/temperature-measured")->value, 23.4);
+  assert_exactly(rig_latest(rig, "it/gauge-measured_quality")->value, 1);
+  assert_int_equal(rig_notices(rig, SEVERITY_WARNING, ""), 1);
+}
+
 static void a_changed_word_order_is_said(void **state) {
   (void)state;
   struct rig *rig = rig_new("pty");
@@ -96,6 +132,8 @@ int main(void) {
       TEST(every_model_taken_for_every_other_is_named),
       TEST(a_siblings_settings_are_withheld),
       TEST(an_instrument_swapped_while_down_is_checked_again),
+      TEST(so_is_one_swapped_in_a_shorter_break),
+      TEST(an_unknown_devices_values_are_uncertain),
       TEST(a_changed_word_order_is_said),
   };
   return RUN_TESTS(tests);

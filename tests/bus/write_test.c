@@ -190,6 +190,34 @@ static void one_byte_is_read_modified_and_written(void **state) {
   assert_never_sent(bench, "decimals_virtual", 2, "FirstByte");
 }
 
+/* 0x4B holds the kind of programme and GO RUN. */
+static void a_setting_never_carries_a_start_with_it(void **state) {
+  (void)state;
+  struct bench *bench =
+      set_up("apoelmos-ap21-program", "set it 0x4B bytes 1 1");
+  assert_never_sent(bench, "program_type", 2, "also holds program_run");
+  assert_int_equal(write_value(bench, "program_type", 1), OUTCOME_UNCHANGED);
+  assert_int_equal(write_value(bench, "program_run", 0), OUTCOME_DONE);
+  assert_int_equal(write_value(bench, "program_type", 2), OUTCOME_DONE);
+  assert_int_equal(word(bench, 0x4B), 0x0002);
+}
+
+/* An Ht40B is an HtCeramic after the replug. */
+static void a_reopened_port_gets_no_write_unchecked(void **state) {
+  (void)state;
+  static const char *const points[] = {"setpoint_low", "power_limit"};
+  for (size_t i = 0; i < 2 * ARRAY_SIZE(points); i++) {
+    struct bench *bench = set_up("ht40b", "");
+    assert_int_equal(write_value(bench, points[i / 2], 1), OUTCOME_DONE);
+    rig_forget(bench->rig);
+    simulator_apply(bench->rig->sim, "unset it 205; set it 41 1; %sreplug bus",
+                    i % 2 ? "after it 1 requests " : "");
+    assert_int_equal(write_value(bench, points[i / 2], 2), OUTCOME_REFUSED);
+    assert_never_sent(bench, points[i / 2], 2, "htceramic");
+    assert_int_equal(sim_count(bench->rig->sim, "it", SIM_WRITES), 0);
+  }
+}
+
 static void a_float_needs_a_known_word_order(void **state) {
   (void)state;
   struct bench *bench = set_up("apoelmos-ap21", "");
@@ -214,6 +242,8 @@ int main(void) {
       TEST(a_command_is_never_sent_twice),
       TEST(an_echo_never_confirms_a_write),
       TEST(one_byte_is_read_modified_and_written),
+      TEST(a_setting_never_carries_a_start_with_it),
+      TEST(a_reopened_port_gets_no_write_unchecked),
       TEST(a_float_needs_a_known_word_order),
   };
   return RUN_TESTS(tests);
