@@ -19,9 +19,12 @@ static int configure(oconfig_item_t *block) {
   return startup_refuse(plant, ROUTE_PLUGIN, &error);
 }
 
+static bool is_remote(const value_list_t *list) {
+  return list->meta && meta_data_exists(list->meta, "network:received") == 1;
+}
+
 static bool is_admitted(struct route *route, const value_list_t *list) {
-  if (route->settings.allow_remote || !list->meta ||
-      meta_data_exists(list->meta, "network:received") != 1)
+  if (route->settings.allow_remote || !is_remote(list))
     return true;
   if (!atomic_exchange(&route->remote_logged, true))
     WARNING("%s plugin: route %s ignores values that come through the network "
@@ -62,6 +65,8 @@ static void pass_on(const struct tap *tap, const data_set_t *set,
     meta_data_get_unsigned_int(list->meta, QUALITY_META, &quality);
   offer.quality =
       quality <= QUALITY_ABSENT ? (enum quality)quality : QUALITY_BAD;
+  /* The network plugin carries no meta data. */
+  offer.unrated = tap->route->quality_name[0] && is_remote(list);
   if (take_value(set, list, tap->route->data_source, &offer.value))
     route_offer(tap->route, &offer);
 }

@@ -170,6 +170,9 @@ bool health_publishes(const char *type, const char *name) {
   if (strcmp(type, "bool") == 0)
     return strcmp(name, UP_NAME) == 0 || strcmp(name, MODEL_NAME) == 0 ||
            strcmp(name, LAYOUT_NAME) == 0;
+  if (!name[0])
+    return strcmp(type, "response_time") == 0 ||
+           strcmp(type, "total_requests") == 0;
   for (size_t i = 0; i < CAUSE_COUNT; i++)
     if (strcmp(type, "errors") == 0 && strcmp(name, cause_names[i]) == 0)
       return true;

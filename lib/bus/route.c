@@ -3,14 +3,18 @@
 #include "bus/chores/chores.h"
 #include "bus/write.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #define DEFAULT_MIN_INTERVAL_US (60 * SECOND_US)
 #define RETRY_US SECOND_US
 #define FIRST_VALUE_US (60 * SECOND_US)
 /* However slow its source, a setting waits no longer than this for the bus. */
 #define QUEUE_MAX_US (300 * SECOND_US)
+/* For the quality of a value that came without it. */
+#define RATING_WAIT_US (SECOND_US / 4)
 
 const struct route_settings route_defaults = {
     .scale = 1, .min = -INFINITY, .max = INFINITY, .min_interval_us = -1};
@@ -26,12 +30,34 @@ static void wake_at(struct route *route, int64_t due_us) {
   bus_schedule(route->instrument->bus, &route->task, due_us);
 }
 
+/* A hash of the words, which the numbers among them do not change. */
+static uint64_t gist_of(const char *message) {
+  uint64_t hash = 0;
+  for (; *message; message++)
+    if (isalpha((unsigned char)*message))
+      hash = 31 * hash + (unsigned char)*message;
+  return hash;
+}
+
+/* A failure is news again if it has another reason, or if its source has been
+ * away since, like one that somebody puts by hand. */
+static bool note_problem(struct route *route, enum route_problem problem,
+                         const char *message) {
+  uint64_t gist = problem == PROBLEM_VALUE ? gist_of(message) : 0;
+  bool is_news =
+      problem != route->problem || gist != route->problem_gist ||
+      (problem != PROBLEM_NONE && route->episode != route->problem_episode);
+  route->problem = problem;
+  route->problem_gist = gist;
+  route->problem_episode = route->episode;
+  return is_news;
+}
+
 static void report(struct route *route, enum route_problem problem,
                    const char *message) {
   struct instrument *instrument = route->instrument;
-  if (problem == route->problem || instrument->bus->stopping)
+  if (instrument->bus->stopping || !note_problem(route, problem, message))
     return;
-  route->problem = problem;
   /* A recorder is told that its value is invalid; a controller is left alone.
    */
   bool mild = route->target->status_word &&
@@ -118,7 +144,7 @@ static enum attempt attempt(struct route *route,
   return ATTEMPT_POSTPONED;
 }
 
-static bool make_order(const struct route *route, const struct mailbox *mail,
+static bool make_order(const struct route *route, const struct mail *mail,
                        struct write_order *order, struct error *error) {
   const struct route_settings *settings = &route->settings;
   *order = (struct write_order){
@@ -130,9 +156,6 @@ static bool make_order(const struct route *route, const struct mailbox *mail,
       .min = settings->min,
       .max = settings->max,
   };
-  if (mail->rating_wall_us >= mail->offer.wall_us &&
-      mail->rating > order->quality)
-    order->quality = mail->rating;
 
   char shown[WRITE_VALUE_SIZE], bound[NUMBER_TEXT_SIZE];
   if (order->quality >= QUALITY_BAD)
@@ -180,18 +203,19 @@ static bool withdraw(struct route *route, enum route_problem problem,
   return true;
 }
 
-/* A setting that MinInterval holds back starts to age when it may go. */
-static int64_t expiry_us(const struct route *route,
-                         const struct mailbox *mail) {
+/* A setting that MinInterval holds back starts to age when it may go, but a
+ * long MinInterval does not keep a value of a source that has stopped. */
+static int64_t expiry_us(const struct route *route, const struct mail *mail) {
   int64_t left_us = mail->offer.life_us - mail->age_us;
   if (point_is_fed(route->target) || left_us <= 0)
     return mail->arrived_us + left_us;
-  return later(mail->arrived_us, route->allowed_us) +
-         earlier(left_us, QUEUE_MAX_US);
+  return earlier(later(mail->arrived_us, route->allowed_us) +
+                     earlier(left_us, QUEUE_MAX_US),
+                 mail->arrived_us + later(left_us, QUEUE_MAX_US));
 }
 
-static void explain_expiry(const struct route *route,
-                           const struct mailbox *mail, struct error *reason) {
+static void explain_expiry(const struct route *route, const struct mail *mail,
+                           struct error *reason) {
   char value[NUMBER_TEXT_SIZE];
   text_from_number(value, mail->offer.value);
   if (mail->age_us >= mail->offer.life_us)
@@ -208,7 +232,7 @@ static void explain_expiry(const struct route *route,
 }
 
 /* Each of these returns when the route next needs attention. */
-static int64_t drop_value(struct route *route, const struct mailbox *mail,
+static int64_t drop_value(struct route *route, const struct mail *mail,
                           enum route_problem problem, struct error *reason) {
   if (now_us(route) < route->retry_us || !withdraw(route, problem, reason))
     return route->retry_us;
@@ -216,7 +240,7 @@ static int64_t drop_value(struct route *route, const struct mailbox *mail,
   return NEVER_US;
 }
 
-static int64_t write_value(struct route *route, const struct mailbox *mail,
+static int64_t write_value(struct route *route, const struct mail *mail,
                            const struct write_order *order) {
   bool is_new = mail->serial != route->handled;
   int64_t due_us = route->feeding ? route->refresh_due_us : NEVER_US;
@@ -239,11 +263,15 @@ static int64_t write_value(struct route *route, const struct mailbox *mail,
   return route->feeding ? route->refresh_due_us : NEVER_US;
 }
 
-static int64_t attend(struct route *route, const struct mailbox *mail) {
+static int64_t attend(struct route *route, const struct mail *mail) {
   struct write_order order;
   struct error reason;
   if (mail->serial == route->handled && !route->feeding)
     return NEVER_US;
+  int64_t rated_us =
+      mail->arrived_us + earlier(RATING_WAIT_US, mail->offer.life_us / 4);
+  if (mail->offer.unrated && now_us(route) < rated_us)
+    return rated_us;
   if (!make_order(route, mail, &order, &reason))
     return drop_value(route, mail, PROBLEM_VALUE, &reason);
 
@@ -260,28 +288,30 @@ static int64_t attend(struct route *route, const struct mailbox *mail) {
   return drop_value(route, mail, PROBLEM_STALE, &reason);
 }
 
-/* Only a log line: the source may just be a slow one. */
-static void warn_of_no_source(const struct route *route) {
+/* An instrument may still hold what an earlier run of collectd fed it. */
+static int64_t miss_source(struct route *route, const struct mail *mail) {
   const struct route_settings *settings = &route->settings;
-  sink_log(route->instrument->bus->sink, LEVEL_WARNING,
-           "route %s has had no value in its first minute; does collectdctl "
-           "listval show %s/%s%s%s/%s%s%s?",
-           settings->name, settings->from.host, settings->from.plugin,
-           settings->from.instance[0] ? "-" : "", settings->from.instance,
-           settings->from.type, settings->from.name[0] ? "-" : "",
-           settings->from.name);
+  struct error reason;
+  error_set(&reason, ERROR_INPUT,
+            "no value in the first minute; does collectdctl "
+            "listval show %s/%s%s%s/%s%s%s?",
+            settings->from.host, settings->from.plugin,
+            settings->from.instance[0] ? "-" : "", settings->from.instance,
+            settings->from.type, settings->from.name[0] ? "-" : "",
+            settings->from.name);
+  if (point_is_fed(route->target))
+    return drop_value(route, mail, PROBLEM_STALE, &reason);
+  sink_log(route->instrument->bus->sink, LEVEL_WARNING, "route %s: %s",
+           settings->name, reason.message);
+  return NEVER_US;
 }
 
 static void run(void *context) {
   struct route *route = context;
-  pthread_mutex_lock(&route->mutex);
-  struct mailbox mail = route->mailbox;
-  pthread_mutex_unlock(&route->mutex);
-  if (mail.serial == 0) {
-    warn_of_no_source(route);
-    return;
-  }
-  int64_t next_us = attend(route, &mail);
+  struct mail mail = mailbox_read(&route->mailbox);
+  route->episode = mail.episode;
+  int64_t next_us =
+      mail.serial ? attend(route, &mail) : miss_source(route, &mail);
   if (next_us != NEVER_US)
     wake_at(route, next_us);
 }
@@ -291,55 +321,25 @@ void route_init(struct route *route, const struct route_settings *settings) {
       .settings = *settings,
       .task = {.kind = TASK_URGENT, .run = run, .context = route},
   };
-  pthread_mutex_init(&route->mutex, NULL);
+  mailbox_init(&route->mailbox);
 }
 
 void route_open(struct route *route) {
   /* A setting may well wait for days for somebody to put a value. */
-  if (point_is_fed(route->target))
+  if (point_is_fed(route->target) ||
+      strcmp(route->settings.from.plugin, INSTRUMENT_PLUGIN) == 0)
     wake_at(route, now_us(route) + FIRST_VALUE_US);
 }
 
-void route_finish(struct route *route) { pthread_mutex_destroy(&route->mutex); }
-
-/* collectd's write threads can pass two values of a series in either order. A
- * bigger step back is a clock that was set. */
-static bool is_overtaken(const struct offer *offer, int64_t newest_wall_us) {
-  return offer->wall_us < newest_wall_us &&
-         newest_wall_us - offer->wall_us < offer->life_us;
-}
+void route_finish(struct route *route) { mailbox_finish(&route->mailbox); }
 
 void route_offer(struct route *route, const struct offer *offer) {
-  int64_t age_us = line_wall_us(&route->instrument->bus->line) - offer->wall_us;
-  struct mailbox *mail = &route->mailbox;
-  pthread_mutex_lock(&route->mutex);
-  if (!is_overtaken(offer, mail->offer.wall_us)) {
-    if (mail->rating_wall_us - offer->wall_us >= offer->life_us)
-      mail->rating_wall_us = 0;
-    mail->offer = *offer;
-    mail->arrived_us = now_us(route);
-    mail->age_us = later(age_us, 0);
-    mail->serial++;
-  }
-  pthread_mutex_unlock(&route->mutex);
+  mailbox_offer(&route->mailbox, offer, now_us(route),
+                line_wall_us(&route->instrument->bus->line));
   wake_at(route, now_us(route));
 }
 
 void route_rate(struct route *route, const struct offer *offer) {
-  struct mailbox *mail = &route->mailbox;
-  pthread_mutex_lock(&route->mutex);
-  bool counts = !is_overtaken(offer, mail->rating_wall_us);
-  if (counts) {
-    mail->rating = offer->quality;
-    mail->rating_wall_us = offer->wall_us;
-  }
-  /* A bad value is never sent; an uncertain one may have come first. */
-  bool matters = counts && offer->wall_us >= mail->offer.wall_us &&
-                 (offer->quality >= QUALITY_BAD ||
-                  (offer->wall_us == mail->offer.wall_us &&
-                   offer->quality > mail->offer.quality));
-  mail->serial += matters;
-  pthread_mutex_unlock(&route->mutex);
-  if (matters)
+  if (mailbox_rate(&route->mailbox, offer))
     wake_at(route, now_us(route));
 }

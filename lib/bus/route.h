@@ -3,18 +3,11 @@
 #pragma once
 
 #include "bus/instrument.h"
+#include "bus/mailbox.h"
 #include "bus/series.h"
 
 #define ROUTE_PLUGIN "write_instrument"
 #define ROUTE_FIELD_SIZE 128
-
-/* A value on its way into a route. */
-struct offer {
-  double value;
-  enum quality quality;
-  int64_t wall_us; /* its own time */
-  int64_t life_us; /* until its series counts as missing */
-};
 
 struct route_settings {
   char name[NAME_SIZE];
@@ -49,16 +42,9 @@ struct route {
   size_t data_source; /* the plugin's: which value of a list to take */
   char quality_name[ROUTE_FIELD_SIZE + sizeof(QUALITY_SUFFIX)];
   atomic_bool remote_logged;
+  const struct route *traced_for; /* a mark of the search for loops */
   struct route *next;
-
-  pthread_mutex_t mutex; /* guards `mailbox` */
-  struct mailbox {
-    struct offer offer;
-    int64_t arrived_us, age_us;
-    uint64_t serial;     /* 0 until the first */
-    enum quality rating; /* from the source's quality series */
-    int64_t rating_wall_us;
-  } mailbox;
+  struct mailbox mailbox;
 
   /* The worker's. */
   struct task task;
@@ -67,7 +53,10 @@ struct route {
   bool marked_invalid;
   int64_t refresh_us; /* as the instrument last gave it, or 0 */
   int64_t allowed_us, refresh_due_us, retry_us;
+  uint64_t episode; /* of the mail in hand */
+  /* What was last reported. */
   enum route_problem problem;
+  uint64_t problem_episode, problem_gist;
 };
 
 void route_init(struct route *route, const struct route_settings *settings);

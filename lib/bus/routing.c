@@ -1,5 +1,6 @@
 #include "bus/routing.h"
 
+#include "bus/wiring.h"
 #include "bus/write.h"
 
 #include <math.h>
@@ -44,41 +45,6 @@ bool routing_add(struct routing *routing, const struct route_settings *settings,
   return true;
 }
 
-static bool registers_overlap(const struct point *a, const struct point *b) {
-  if (a->table != b->table || a->address >= b->address + point_width(b) ||
-      b->address >= a->address + point_width(a))
-    return false;
-  struct layout any = {ORDER_HIGH_FIRST, BYTE_HIGH};
-  return (coding_mask(a, any) & coding_mask(b, any)) != 0;
-}
-
-/* The points that hold one value of the instrument. */
-#define ALIASES 3
-static void list_aliases(const struct profile *profile,
-                         const struct point *point,
-                         const struct point *aliases[ALIASES]) {
-  for (size_t i = 0; i < profile->point_count; i++)
-    if (!point->twin && !point->write_as &&
-        (profile->points[i].twin == point ||
-         profile->points[i].write_as == point))
-      point = &profile->points[i];
-  aliases[0] = point;
-  aliases[1] = point->twin ? point->twin : point;
-  aliases[2] = point->write_as ? point->write_as : point;
-}
-
-static bool share_a_value(const struct profile *profile, const struct point *a,
-                          const struct point *b) {
-  const struct point *left[ALIASES], *right[ALIASES];
-  list_aliases(profile, a, left);
-  list_aliases(profile, b, right);
-  for (size_t i = 0; i < ALIASES; i++)
-    for (size_t j = 0; j < ALIASES; j++)
-      if (registers_overlap(left[i], right[j]))
-        return true;
-  return false;
-}
-
 static bool check_point(const struct route_settings *settings,
                         const struct point *point, struct error *error) {
   const char *reason =
@@ -113,14 +79,8 @@ static bool resolve(const struct routing *routing, struct route *route,
     return error_set(error, ERROR_INPUT,
                      "the instrument \"%s\" does not have Writable true",
                      instrument->name);
-  for (const struct route *other = routing->routes; other; other = other->next)
-    if (other->instrument == instrument &&
-        share_a_value(instrument->profile, other->point, point))
-      return error_set(
-          error, ERROR_INPUT,
-          "the route \"%s\" already writes %s of \"%s\"; two routes "
-          "cannot share a point",
-          other->settings.name, other->point->name, instrument->name);
+  if (!wiring_check_target(routing, instrument, point, error))
+    return false;
   route->instrument = instrument;
   route->point = point;
   route->target = write_target(&instrument->settings, point);
@@ -138,54 +98,6 @@ bool routing_check(struct routing *routing, struct error *error) {
         !resolve(routing, route, error))
       return blame(route, error);
   return true;
-}
-
-/* The instrument of this plant that the route takes its values from, if any. */
-static const struct instrument *source_instrument(const struct routing *routing,
-                                                  const struct route *route) {
-  const struct instrument *instrument =
-      plant_instrument(routing->plant, route->settings.from.instance, NULL);
-  return instrument &&
-                 strcmp(route->settings.from.plugin, INSTRUMENT_PLUGIN) == 0 &&
-                 strcmp(route->settings.from.host, instrument->hostname) == 0
-             ? instrument
-             : NULL;
-}
-
-/* The route that writes the point which this one reads, if any. */
-static const struct route *find_feeder(const struct routing *routing,
-                                       const struct route *route) {
-  const struct instrument *instrument = source_instrument(routing, route);
-  if (!instrument)
-    return NULL;
-  const char *name = route->settings.from.name;
-  const struct point *source = profile_point(instrument->profile, name, NULL);
-  for (size_t i = 0; i < instrument->series_count; i++)
-    if (series_publishes(&instrument->series[i], route->settings.from.type,
-                         name))
-      source = instrument->series[i].point;
-  for (const struct route *other = routing->routes; source && other;
-       other = other->next)
-    if (other->instrument == instrument &&
-        share_a_value(instrument->profile, other->point, source))
-      return other;
-  return NULL;
-}
-
-static bool check_loop(const struct routing *routing, const struct route *route,
-                       size_t route_count, struct error *error) {
-  const struct route *first = find_feeder(routing, route), *feeder = first;
-  for (size_t steps = 0; feeder && feeder != route && steps < route_count;
-       steps++)
-    feeder = find_feeder(routing, feeder);
-  if (feeder != route)
-    return true;
-  if (first == route)
-    return error_set(error, ERROR_INPUT, "%s would feed itself",
-                     route->point->name);
-  return error_set(error, ERROR_INPUT,
-                   "%s would feed itself, by way of the route \"%s\"",
-                   route->point->name, first->settings.name);
 }
 
 static int compare_identifiers(const struct identifier *a,
@@ -231,7 +143,8 @@ bool routing_finish(struct routing *routing, struct error *error) {
   if (!routing->taps)
     return error_no_memory(error);
   for (struct route *route = routing->routes; route; route = route->next) {
-    if (!check_loop(routing, route, count, error))
+    if (!wiring_check_loop(routing, route, error) ||
+        !wiring_check_source(routing, route, error))
       return blame(route, error);
     add_taps(routing, route);
   }

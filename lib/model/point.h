@@ -124,6 +124,7 @@ struct point {
   const struct point *twin;     /* the same value in the other precision */
   const struct point *write_as; /* writes go to this point */
   const struct point *refresh;  /* holds the seconds that a fed value lasts */
+  const struct point *drives;   /* the live point that follows this one */
 };
 
 /* Registers, or for coils and discrete inputs 1. */

@@ -3,7 +3,7 @@ format: 1
 include: [_apoelmos, _apoelmos-ap21-status]
 defaults: {class: setting, order: auto}
 points:
-  - {name: setpoint1, address: 0x00, encoding: float32, range: [-999, 9999], mnemonic: COMP SP, description: Constant setpoint}
+  - {name: setpoint1, address: 0x00, encoding: float32, range: [-999, 9999], mnemonic: COMP SP, drives: setpoint, description: Constant setpoint}
   - {address: 0x02, count: 2, stride: 6, points: [
       {name: "alarm{n}_limit", address: 0, encoding: float32, range: [-999, 9999], mnemonic: "ALARM {n} SP", description: Alarm limit},
       {name: "alarm{n}_hysteresis", address: 2, encoding: float32, range: [-999, 9999], mnemonic: "ALARM {n} HYST", description: Hysteresis of the alarm},

@@ -37,7 +37,7 @@ points:
       {name: output2, address: 24, description: "Output 2: 0 or 1, or cooling power from 0 to -100 %"},
       {name: alarm, address: 25, type: bool, description: Alarm output,
        alarm: {meaning: the alarm output is on, severity: warning}}]}
-  - {name: setpoint1, address: 100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], description: Constant setpoint}
+  - {name: setpoint1, address: 100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], drives: setpoint, description: Constant setpoint}
   - {name: pid1a_proportional, address: 110, scale: dec1, unit: °C, range: [10, 24990], mnemonic: Pb1A, description: "Proportional band, first set"}
   - {name: pid1a_integral, address: 111, scale: 0.1, unit: min, range: [0, 999], codes: zero_off, mnemonic: It1A, description: "Integral time, first set"}
   - {name: pid1a_derivative, address: 112, scale: 0.01, unit: min, range: [0, 999], codes: zero_off, mnemonic: dE1A, description: "Derivative time, first set"}

@@ -25,6 +25,6 @@ points:
   - {name: house, address: 0x46, encoding: uint8, byte: second, range: [0, 1], mnemonic: OST_ HOUS, description: Not explained in the manual}
   # The manual prints 0x47 twice for Monday; the second is 0x48.
   - {address: 0x47, each: [monday, tuesday, wednesday, thursday, friday, saturday, sunday], index: d, stride: 6, group: "{d}", points: [
-      {name: "{d}_setback{n}", address: 0, count: 4, encoding: int8, byte: first, unit: °C, range: [-40, 40], mnemonic: "SP{n}", description: Shift of the setpoint},
+      {name: "{d}_setback{n}", address: 0, count: 4, encoding: int8, byte: first, unit: °C, range: [-40, 40], mnemonic: "SP{n}", drives: setpoint, description: Shift of the setpoint},
       {name: "{d}_setback{n}_time", address: 2, count: 4, unit: min, range: [0, 1439], mnemonic: "TI {n}", description: Time of day of that shift}]}
   - {name: heating_curve, address: 0x71, range: [0, 15], mnemonic: LINE, description: Heating curve}

@@ -20,5 +20,5 @@ points:
   - {name: autostart_minute, address: 0x4F, encoding: uint8, byte: second, range: [0, 59], mnemonic: GO STARTMIN, description: Minute of that start}
   - {name: ramp_program, address: 0x50, encoding: uint8, byte: first, range: [0, 8], group: ramps, mnemonic: COMP PROG, description: Probably how the ramp table is divided}
   - {address: 0x51, count: 32, stride: 3, group: ramps, points: [
-      {name: "ramp{n}_setpoint", address: 0, encoding: float32, range: [-999, 9999], mnemonic: "PROG SP {n-1}", description: Setpoint of a segment; the programmes share the 32},
+      {name: "ramp{n}_setpoint", address: 0, encoding: float32, range: [-999, 9999], mnemonic: "PROG SP {n-1}", drives: setpoint, description: Setpoint of a segment; the programmes share the 32},
       {name: "ramp{n}_time", address: 2, range: [0, 9999], mnemonic: "PROG TIME {n-1}", description: Length of the segment}]}

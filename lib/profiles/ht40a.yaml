@@ -11,7 +11,7 @@ points:
   - {name: start, class: command, address: 60, range: [1, 1], description: Start the programme}
   - {name: stop, class: command, address: 61, range: [1, 1], description: End the running programme}
   - {name: ramp_rate, address: 101, scale: dec1, unit: °C/h, range: [0, 9990], codes: zero_off, mnemonic: rAtE, description: Rate of the ramp}
-  - {name: soak_setpoint, address: 102, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], mnemonic: SP2, description: Setpoint of the soak}
+  - {name: soak_setpoint, address: 102, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], mnemonic: SP2, drives: setpoint, description: Setpoint of the soak}
   - {name: soak_time, address: 103, unit: min, range: [0, 5999], codes: zero_off, mnemonic: SoAK, description: Length of the soak}
   - {name: start_delay, address: 104, unit: min, range: [0, 1439], codes: zero_off, mnemonic: t0, description: Wait before the programme starts}
   - {name: signal_high, address: 121, scale: dec1, unit: °C, range: [-4990, 24990], mnemonic: o2hI, description: High signalling limit}
@@ -30,4 +30,4 @@ points:
       {name: password_operator, address: 261, mnemonic: P oP, description: Password of the operator level},
       {name: password_configuration, address: 262, mnemonic: P Co, description: Password of the configuration level},
       {name: password_service, address: 263, mnemonic: P SE, description: Password of the service level}]}
-  - {name: power_limit, class: input, address: 1110, unit: "%", range: [0, 100], description: Power limit of output 1 from the master}
+  - {name: power_limit, class: input, address: 1110, unit: "%", range: [0, 100], drives: output1, description: Power limit of output 1 from the master}

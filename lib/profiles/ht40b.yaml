@@ -12,7 +12,7 @@ points:
   - {name: output2_hardware, address: 4, writable: false, codes: {0: none, 1: ssd, 2: relay, 3: voltage, 4: current}, description: Kind of output 2 fitted}
   - {name: clear_alarm, class: command, address: 80, range: [1, 1], mnemonic: AoFF, description: Clear a latched alarm}
   - {name: setpoint_source, address: 101, codes: {0: local, 1: remote, 2: cascade}, mnemonic: L-r, description: Where the setpoint comes from}
-  - {name: remote_offset, address: 102, scale: dec1, unit: °C, range: [-4990, 4990], mnemonic: dIF, description: Added to the remote setpoint}
+  - {name: remote_offset, address: 102, scale: dec1, unit: °C, range: [-4990, 4990], mnemonic: dIF, drives: setpoint, description: Added to the remote setpoint}
   - {name: cascade_low, address: 103, scale: dec1, unit: °C, range: [-4990, cascade_high], mnemonic: CdLo, description: Bottom of the cascade range}
   - {name: cascade_high, address: 104, scale: dec1, unit: °C, range: [cascade_low, 24990], mnemonic: CdhI, description: Top of the cascade range}
   - {part: _ht-cooling, address: 120}
@@ -47,6 +47,6 @@ points:
       {name: password_configuration, address: 271, mnemonic: P Co, description: Password of the configuration level},
       {name: password_service, address: 272, mnemonic: P SE, description: Password of the service level}]}
   - {name: remote_setpoint, class: input, address: 1100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high],
-     refresh: remote_timeout, description: Setpoint from the master}
-  - {name: cascade_setpoint, class: input, address: 1102, unit: "%", range: [0, 100], refresh: remote_timeout, description: Place in the cascade range from the master}
-  - {name: power_limit, class: input, address: 1110, unit: "%", range: [0, 100], description: Power limit of output 1 from the master}
+     refresh: remote_timeout, drives: setpoint, description: Setpoint from the master}
+  - {name: cascade_setpoint, class: input, address: 1102, unit: "%", range: [0, 100], refresh: remote_timeout, drives: setpoint, description: Place in the cascade range from the master}
+  - {name: power_limit, class: input, address: 1110, unit: "%", range: [0, 100], drives: output1, description: Power limit of output 1 from the master}

@@ -33,5 +33,5 @@ points:
       {name: "{d}_step1_time", address: 0, unit: min, range: [0, 1439], mnemonic: tI 1, description: Time of day of the first step},
       {name: "{d}_step{n}_time", address: 2, count: 9, from: 2, stride: 2, unit: min, range: ["{d}_step{n-1}_time", 1439], mnemonic: "tI {n}", description: Time of day of the step},
       {name: "{d}_step{n}_setpoint", address: 1, count: 10, stride: 2, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high],
-       mnemonic: "SP {n}", description: Setpoint from that time on}]}
-  - {name: remote_setpoint, class: input, address: 1100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], description: Setpoint from the master}
+       mnemonic: "SP {n}", drives: setpoint, description: Setpoint from that time on}]}
+  - {name: remote_setpoint, class: input, address: 1100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], drives: setpoint, description: Setpoint from the master}

@@ -79,7 +79,7 @@ points:
       {count: 15, stride: 10, index: s, points: [
         {name: "program{p}_step{s}_type", address: 0, codes: step, mnemonic: "tYPE.{s}", description: Kind of step},
         {name: "program{p}_step{s}_setpoint", address: 1, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high],
-         mnemonic: "EnSP.{s}", description: Setpoint at the end of the step},
+         mnemonic: "EnSP.{s}", drives: setpoint, description: Setpoint at the end of the step},
         {name: "program{p}_step{s}_time", address: 2, unit: min, range: [0, 5999], mnemonic: "tIME.{s}", description: Length of the step},
         {name: "program{p}_step{s}_rate", address: 3, scale: dec1, unit: °C/h, range: [10, 30000], mnemonic: "rAtE.{s}", description: Rate of the ramp},
         {name: "program{p}_step{s}_event", address: 4, codes: switch, mnemonic: "Ent1.{s}", description: Event output during the step}]}]}

@@ -111,14 +111,16 @@ static void old_and_overtaken_values_are_not_written(void **state) {
   struct bench bench = set_up("ht40b", "remote_setpoint");
   int64_t wall_us = line_wall_us(&bench.rig->bus->line);
   route_offer(bench.route,
-              &(struct offer){50, QUALITY_GOOD, wall_us - 3600 * SECOND_US,
-                              20 * SECOND_US});
+              &(struct offer){.value = 50,
+                              .wall_us = wall_us - 3600 * SECOND_US,
+                              .life_us = 20 * SECOND_US});
   rig_run(bench.rig, 1);
   assert_int_equal(count(bench, SIM_WRITES), 0);
   assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, "3600 s old"), 1);
   offer(bench, 60, 0);
-  route_offer(bench.route,
-              &(struct offer){50, QUALITY_GOOD, wall_us, 20 * SECOND_US});
+  route_offer(bench.route, &(struct offer){.value = 50,
+                                           .wall_us = wall_us,
+                                           .life_us = 20 * SECOND_US});
   rig_run(bench.rig, 5);
   assert_int_equal(word(bench, 1100), 600);
 }
@@ -207,12 +209,97 @@ static void a_lost_invalid_mark_is_sent_again(void **state) {
   assert_int_equal(word(bench, 200), 0x00);
 }
 
-static void a_feed_that_never_starts_is_logged_once(void **state) {
+static void a_feed_that_never_starts_is_marked_invalid(void **state) {
   (void)state;
   struct bench bench = set_up("ecograph-t", "universal1");
-  rig_run(bench.rig, 600);
-  assert_int_equal(rig_logs(bench.rig, "route r has had no value"), 1);
+  simulator_apply(bench.rig->sim, "set it 200 0x80");
+  rig_run(bench.rig, 50);
   assert_int_equal(count(bench, SIM_WRITES), 0);
+  rig_run(bench.rig, 600);
+  assert_int_equal(
+      rig_notices(bench.rig, SEVERITY_WARNING, "no value in the first minute"),
+      1);
+  assert_int_equal(count(bench, SIM_WRITES), 1);
+  assert_int_equal(word(bench, 200), 0x00);
+  offer(bench, 7.5, 1);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_NONE, "route r"), 1);
+}
+
+static void a_controller_whose_feed_never_starts_is_left_alone(void **state) {
+  (void)state;
+  struct bench bench = set_up("ht40b", "remote_setpoint");
+  rig_run(bench.rig, 600);
+  assert_int_equal(
+      rig_notices(bench.rig, SEVERITY_FAILURE, "no value in the first minute"),
+      1);
+  assert_int_equal(count(bench, SIM_WRITES), 0);
+}
+
+static void
+a_refusal_is_news_for_another_reason_or_after_a_break(void **state) {
+  (void)state;
+  struct bench bench = set_up("htceramic", "setpoint1");
+  offer(bench, 91, 10);
+  offer(bench, 100.5, 10);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, ""), 1);
+  offer(bench, -1, 3600);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, "-1 °C is below"),
+                   1);
+  offer(bench, -2, 10);
+  offer(bench, -3, 10);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, "-2 °C is below"),
+                   1);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, ""), 3);
+}
+
+static void a_long_min_interval_keeps_no_old_value(void **state) {
+  (void)state;
+  struct bench bench = set_up("htceramic", "setpoint1");
+  bench.route->settings.min_interval_us = 3600 * SECOND_US;
+  offer(bench, 30, 10);
+  offer(bench, 80, 4000);
+  assert_int_equal(word(bench, 100), 300);
+  assert_int_equal(rig_notices(bench.rig, SEVERITY_FAILURE, "80 expired"), 1);
+}
+
+/* As from the network plugin. Returns its time. */
+static int64_t offer_unrated(struct bench bench, double value, double seconds) {
+  int64_t wall_us = line_wall_us(&bench.rig->bus->line);
+  route_offer(bench.route, &(struct offer){.value = value,
+                                           .wall_us = wall_us,
+                                           .life_us = 20 * SECOND_US,
+                                           .unrated = true});
+  rig_run(bench.rig, seconds);
+  return wall_us;
+}
+
+static void a_remote_value_waits_for_its_quality(void **state) {
+  (void)state;
+  struct bench bench = set_up("ht40b", "remote_setpoint");
+  rate(bench, QUALITY_UNCERTAIN, offer_unrated(bench, 60, 0.1));
+  /* The next rating is late, so the last one stands in for it. */
+  int64_t wall_us = offer_unrated(bench, 61, 5);
+  assert_int_equal(count(bench, SIM_WRITES), 0);
+  rate(bench, QUALITY_GOOD, wall_us);
+  assert_int_equal(word(bench, 1100), 610);
+
+  /* A source with no quality series is only delayed. */
+  rate(bench, QUALITY_UNCERTAIN, offer_unrated(bench, 62, 0.1));
+  rig_run(bench.rig, 30);
+  assert_int_equal(word(bench, 1100), 610);
+  offer_unrated(bench, 63, 1);
+  assert_int_equal(word(bench, 1100), 630);
+}
+
+static void a_later_good_rating_revives_no_value(void **state) {
+  (void)state;
+  for (enum quality first = QUALITY_UNCERTAIN; first <= QUALITY_BAD; first++) {
+    struct bench bench = set_up("ecograph-t", "universal1");
+    int64_t wall_us = offer_unrated(bench, 7.5, 1);
+    rate(bench, first, wall_us + (first == QUALITY_BAD) * SECOND_US);
+    rate(bench, QUALITY_GOOD, wall_us + 2 * SECOND_US);
+    assert_int_equal(word(bench, 200), first == QUALITY_BAD ? 0x00 : 0x40);
+  }
 }
 
 int main(void) {
@@ -228,7 +315,12 @@ int main(void) {
       TEST(a_bad_value_ends_a_feed_at_once),
       TEST(the_status_goes_with_a_recorders_value),
       TEST(a_lost_invalid_mark_is_sent_again),
-      TEST(a_feed_that_never_starts_is_logged_once),
+      TEST(a_feed_that_never_starts_is_marked_invalid),
+      TEST(a_controller_whose_feed_never_starts_is_left_alone),
+      TEST(a_refusal_is_news_for_another_reason_or_after_a_break),
+      TEST(a_long_min_interval_keeps_no_old_value),
+      TEST(a_remote_value_waits_for_its_quality),
+      TEST(a_later_good_rating_revives_no_value),
   };
   return RUN_TESTS(tests);
 }

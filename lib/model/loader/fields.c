@@ -75,6 +75,8 @@ static bool restrict_keys(struct scope *scope, const struct point *point) {
       {KEY_WRITE_AS, point->writable && !command,
        "writable points that are not commands"},
       {KEY_REFRESH, fed, "points that the master feeds"},
+      {KEY_DRIVES, point->writable && !command,
+       "writable points that are not commands"},
   };
   for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
     if (!scope_restrict(scope, rules[i].key, rules[i].applies, rules[i].whom))
@@ -134,7 +136,8 @@ static bool read_links(struct loader *loader, const struct scope *scope,
   static const enum key keys[] = {[LINK_VALID_IF] = KEY_VALID_IF,
                                   [LINK_TWIN] = KEY_TWIN,
                                   [LINK_WRITE_AS] = KEY_WRITE_AS,
-                                  [LINK_REFRESH] = KEY_REFRESH};
+                                  [LINK_REFRESH] = KEY_REFRESH,
+                                  [LINK_DRIVES] = KEY_DRIVES};
   for (enum link link = LINK_VALID_IF; link < LINK_COUNT; link++) {
     if (!read_link(loader, scope, scope->values[keys[link]], link, draft))
       return false;

@@ -65,6 +65,8 @@ static const char *object_to(const struct loader *loader,
     return "of another class, and a setting is written only as a setting";
   if (link == LINK_REFRESH && target->class != CLASS_SETTING)
     return "not a setting";
+  if (link == LINK_DRIVES && target->class != CLASS_LIVE)
+    return "not a live point";
   if ((link == LINK_WRITE_AS || link == LINK_VALID_IF) &&
       draft_of(loader, target)->links[link].name)
     return "itself dependent on another point in that way";
@@ -73,11 +75,11 @@ static const char *object_to(const struct loader *loader,
 
 static bool resolve(const struct loader *loader, const struct draft *draft,
                     struct point *point) {
-  static const char *const keys[] = {"range", "range",    "valid_if",
-                                     "twin",  "write_as", "refresh"};
-  const struct point **targets[] = {&point->min.point, &point->max.point,
-                                    &point->valid_if,  &point->twin,
-                                    &point->write_as,  &point->refresh};
+  static const char *const keys[] = {"range",    "range",   "valid_if", "twin",
+                                     "write_as", "refresh", "drives"};
+  const struct point **targets[] = {
+      &point->min.point, &point->max.point, &point->valid_if, &point->twin,
+      &point->write_as,  &point->refresh,   &point->drives};
   for (enum link link = 0; link < LINK_COUNT; link++) {
     const char *name = draft->links[link].name;
     if (!name)

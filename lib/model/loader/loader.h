@@ -29,6 +29,7 @@ enum link {
   LINK_TWIN,
   LINK_WRITE_AS,
   LINK_REFRESH,
+  LINK_DRIVES,
   LINK_COUNT,
 };
 

@@ -14,7 +14,8 @@ static const char *const key_names[] = {
     "shift",    "type",          "range",    "codes",       "faults",
     "outside",  "alarm",         "valid_if", "quality",     "writable",
     "optional", "communication", "drifts",   "group",       "wraps",
-    "twin",     "write_as",      "refresh",  "record_word", NULL};
+    "twin",     "write_as",      "refresh",  "drives",      "record_word",
+    NULL};
 _Static_assert(ARRAY_SIZE(key_names) == KEY_END + 1, "a name for each key");
 
 bool scope_enter(struct scope *scope, const struct node *entry) {

@@ -1,0 +1,40 @@
+/* The newest value of a series with its quality, put together from what
+ * collectd's write threads pass in any order. Safe from any thread. */
+#pragma once
+
+#include "model/point.h"
+
+#include <pthread.h>
+
+/* A value on its way into a route. */
+struct offer {
+  double value;
+  enum quality quality;
+  int64_t wall_us; /* its own time */
+  int64_t life_us; /* until its series counts as missing */
+  bool unrated;    /* its quality was lost on the way, and may follow */
+};
+
+struct mail {
+  struct offer offer;
+  int64_t arrived_us, age_us;
+  uint64_t serial;  /* 0 until the first; rises with whatever needs attention */
+  uint64_t episode; /* rises when the series returns after going missing */
+};
+
+struct mailbox {
+  pthread_mutex_t mutex;
+  struct mail mail;
+  enum quality rating; /* the newest from the source's quality series */
+  int64_t rating_wall_us;
+};
+
+void mailbox_init(struct mailbox *box);
+void mailbox_finish(struct mailbox *box);
+
+void mailbox_offer(struct mailbox *box, const struct offer *offer,
+                   int64_t now_us, int64_t wall_us);
+/* Takes a value of the quality series, as `quality`. Returns whether that
+ * changed the mail. */
+bool mailbox_rate(struct mailbox *box, const struct offer *rating);
+struct mail mailbox_read(struct mailbox *box);

@@ -1,0 +1,141 @@
+#include "bus/wiring.h"
+
+#include "bus/chores/chores.h"
+#include "bus/health.h"
+
+#include <string.h>
+
+static bool registers_overlap(const struct point *a, const struct point *b) {
+  if (a->table != b->table || a->address >= b->address + point_width(b) ||
+      b->address >= a->address + point_width(a))
+    return false;
+  struct layout any = {ORDER_HIGH_FIRST, BYTE_HIGH};
+  return (coding_mask(a, any) & coding_mask(b, any)) != 0;
+}
+
+/* The points that hold one value of the instrument. */
+#define ALIASES 3
+static void list_aliases(const struct profile *profile,
+                         const struct point *point,
+                         const struct point *aliases[ALIASES]) {
+  for (size_t i = 0; i < profile->point_count; i++)
+    if (!point->twin && !point->write_as &&
+        (profile->points[i].twin == point ||
+         profile->points[i].write_as == point))
+      point = &profile->points[i];
+  aliases[0] = point;
+  aliases[1] = point->twin ? point->twin : point;
+  aliases[2] = point->write_as ? point->write_as : point;
+}
+
+static bool share_a_value(const struct profile *profile, const struct point *a,
+                          const struct point *b) {
+  const struct point *left[ALIASES], *right[ALIASES];
+  list_aliases(profile, a, left);
+  list_aliases(profile, b, right);
+  for (size_t i = 0; i < ALIASES; i++)
+    for (size_t j = 0; j < ALIASES; j++)
+      if (registers_overlap(left[i], right[j]))
+        return true;
+  return false;
+}
+
+bool wiring_check_target(const struct routing *routing,
+                         const struct instrument *instrument,
+                         const struct point *point, struct error *error) {
+  for (const struct route *other = routing->routes; other; other = other->next)
+    if (other->instrument == instrument &&
+        share_a_value(instrument->profile, other->point, point))
+      return error_set(
+          error, ERROR_INPUT,
+          "the route \"%s\" already writes %s of \"%s\"; two routes "
+          "cannot share a point",
+          other->settings.name, other->point->name, instrument->name);
+  return true;
+}
+
+/* Where a route takes its values from, as far as that is in this plant. */
+struct source {
+  const struct instrument *instrument;
+  const struct series *series;
+};
+
+static struct source find_source(const struct routing *routing,
+                                 const struct route *route) {
+  const struct route_settings *settings = &route->settings;
+  const struct instrument *instrument =
+      plant_instrument(routing->plant, settings->from.instance, NULL);
+  if (!instrument || strcmp(settings->from.plugin, INSTRUMENT_PLUGIN) != 0 ||
+      strcmp(settings->from.host, instrument->hostname) != 0)
+    return (struct source){0};
+  for (size_t i = 0; i < instrument->series_count; i++)
+    if (series_publishes(&instrument->series[i], settings->from.type,
+                         settings->from.name))
+      return (struct source){instrument, &instrument->series[i]};
+  return (struct source){instrument, NULL};
+}
+
+static bool feeds(const struct route *route, struct source source) {
+  return source.series && route->instrument == source.instrument &&
+         (route->point->drives == source.series->point ||
+          share_a_value(source.instrument->profile, route->point,
+                        source.series->point));
+}
+
+/* The feeder of `route` by which the values of `origin` reach it, if any. */
+static const struct route *trace(struct routing *routing,
+                                 const struct route *route,
+                                 const struct route *origin) {
+  struct source source = find_source(routing, route);
+  for (struct route *other = routing->routes; other; other = other->next) {
+    if (other->traced_for == origin || !feeds(other, source))
+      continue;
+    other->traced_for = origin;
+    if (other == origin || trace(routing, other, origin))
+      return other;
+  }
+  return NULL;
+}
+
+bool wiring_check_loop(struct routing *routing, const struct route *route,
+                       struct error *error) {
+  const struct route *feeder = trace(routing, route, route);
+  if (!feeder)
+    return true;
+  if (feeder != route)
+    return error_set(error, ERROR_INPUT,
+                     "%s would feed itself, by way of the route \"%s\"",
+                     route->point->name, feeder->settings.name);
+  return error_set(error, ERROR_INPUT,
+                   "%s would feed itself, since %s shows it",
+                   route->point->name, route->settings.from.name);
+}
+
+bool wiring_check_source(const struct routing *routing,
+                         const struct route *route, struct error *error) {
+  struct source source = find_source(routing, route);
+  const struct instrument *instrument = source.instrument;
+  const char *type = route->settings.from.type,
+             *name = route->settings.from.name;
+  if (!instrument || source.series || health_publishes(type, name) ||
+      chores_publishes(instrument, type, name))
+    return true;
+
+  struct nearest nearest = {.word = name};
+  const struct series *best = instrument->series;
+  for (size_t i = 0; i < instrument->series_count; i++) {
+    nearest_offer(&nearest, instrument->series[i].name);
+    if (nearest.best == instrument->series[i].name)
+      best = &instrument->series[i];
+  }
+  error_set(error, ERROR_INPUT, "From: \"%s\" publishes no %s%s%s",
+            instrument->name, type, name[0] ? "-" : "", name);
+  if (strcmp(best->name, name) != 0 &&
+      profile_point(instrument->profile, name, NULL))
+    text_append(error->message, sizeof(error->message),
+                "; that point is not collected, or has another Name");
+  else
+    text_append(error->message, sizeof(error->message),
+                "; did you mean \"%s-%s\"?", best->type, best->name);
+  return false;
+}
