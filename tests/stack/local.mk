@@ -29,5 +29,5 @@ EXTRA_DIST += tests/stack/grafana.ts tests/stack/grafana_schema \
 
 # What belongs to no folder's list. debian/ also holds what its build leaves.
 EXTRA_DIST += README.md .ci tools/check tools/demo tools/setup \
-	debian/changelog debian/control debian/copyright debian/docs debian/rules \
-	debian/source
+	debian/changelog debian/control debian/copyright debian/docs debian/links \
+	debian/rules debian/source
