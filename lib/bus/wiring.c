@@ -57,7 +57,7 @@ bool wiring_check_target(const struct routing *routing,
 /* Where a route takes its values from, as far as that is in this plant. */
 struct source {
   const struct instrument *instrument;
-  const struct series *series;
+  const struct point *point;
 };
 
 static struct source find_source(const struct routing *routing,
@@ -71,15 +71,15 @@ static struct source find_source(const struct routing *routing,
   for (size_t i = 0; i < instrument->series_count; i++)
     if (series_publishes(&instrument->series[i], settings->from.type,
                          settings->from.name))
-      return (struct source){instrument, &instrument->series[i]};
+      return (struct source){instrument, instrument->series[i].point};
   return (struct source){instrument, NULL};
 }
 
 static bool feeds(const struct route *route, struct source source) {
-  return source.series && route->instrument == source.instrument &&
-         (route->point->drives == source.series->point ||
+  return source.point && route->instrument == source.instrument &&
+         (route->point->drives == source.point ||
           share_a_value(source.instrument->profile, route->point,
-                        source.series->point));
+                        source.point));
 }
 
 /* The feeder of `route` by which the values of `origin` reach it, if any. */
@@ -117,7 +117,7 @@ bool wiring_check_source(const struct routing *routing,
   const struct instrument *instrument = source.instrument;
   const char *type = route->settings.from.type,
              *name = route->settings.from.name;
-  if (!instrument || source.series || health_publishes(type, name) ||
+  if (!instrument || source.point || health_publishes(type, name) ||
       chores_publishes(instrument, type, name))
     return true;
 
