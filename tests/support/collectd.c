@@ -133,6 +133,7 @@ static struct collectd *launch(struct collectd_options options,
       (struct launch){.arguments = arguments.at,
                       .environment = environment.at,
                       .merge_output = true,
+                      .leaves_daemon = options.mode == COLLECTD_DAEMON,
                       .open_descriptors = options.open_descriptors});
   test_defer(verify_collectd, show_log, collectd);
   return collectd;

@@ -21,7 +21,7 @@ struct process {
   const char *name, *out_path, *err_path;
   pid_t pid, guard_pid;
   int guard_fd, terminal_fd;
-  bool ended, output_shown;
+  bool leaves_daemon, ended, output_shown;
   int status;
 };
 
@@ -75,8 +75,9 @@ static void copy_terminal_output(const struct process *process) {
 }
 
 /* Until it is reaped, its id cannot pass to another group. */
-static void reap(struct process *process) {
-  kill(-process->pid, SIGKILL);
+static void reap(struct process *process, bool kill_group) {
+  if (kill_group)
+    kill(-process->pid, SIGKILL);
   if (process->guard_pid > 0) {
     kill(process->guard_pid, SIGKILL);
     waitpid(process->guard_pid, NULL, 0);
@@ -89,13 +90,14 @@ static void reap(struct process *process) {
   process->ended = true;
 }
 
+/* A daemon may still be in its parent's group when the parent ends. */
 bool process_is_running(struct process *process) {
   siginfo_t event = {0};
   if (!process->ended &&
       waitid(P_PID, (id_t)process->pid, &event, WEXITED | WNOHANG | WNOWAIT) ==
           0 &&
       event.si_pid != 0)
-    reap(process);
+    reap(process, !process->leaves_daemon);
   copy_terminal_output(process);
   return !process->ended;
 }
@@ -112,7 +114,7 @@ static void show_file(const char *name, const char *path) {
 static void release_process(void *object) {
   struct process *process = object;
   if (process->pid > 0 && process_is_running(process))
-    reap(process);
+    reap(process, true);
   if (process->terminal_fd >= 0)
     close(process->terminal_fd);
   if (test_failed() && !process->output_shown) {
@@ -205,6 +207,7 @@ struct process *process_start(struct launch launch) {
   *process = (struct process){.name = test_format("%s", launch.arguments[0]),
                               .out_path = unique_file("out"),
                               .err_path = unique_file("err"),
+                              .leaves_daemon = launch.leaves_daemon,
                               .terminal_fd = -1};
   test_defer(NULL, release_process, process);
   search_sbin_too();

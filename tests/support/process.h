@@ -18,6 +18,7 @@ struct launch {
   const char *input;              /* its standard input, or what is typed */
   bool terminal;        /* on a pty, all of whose output counts as `out` */
   bool merge_output;    /* standard error goes to `out` too */
+  bool leaves_daemon;   /* its child outlives it: see process_adopt() */
   int open_descriptors; /* so many are taken when it starts */
 };
 

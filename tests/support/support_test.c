@@ -45,6 +45,19 @@ static void children_die_with_a_killed_test(void **state) {
   assert_status(RUN("rm", "-r", folder), 0);
 }
 
+static void spares_a_daemon_that_is_slow_to_detach(void **state) {
+  (void)state;
+  struct process *parent = process_start((struct launch){
+      .arguments = WORDS("sh", "-c",
+                         "(timeout 60 sh -c 'until [ -e go ]; do sleep 0.01; "
+                         "done' && exec setsid sleep 600) & echo $!"),
+      .leaves_daemon = true});
+  pid_t pid = (pid_t)strtol(process_wait(parent).out, NULL, 10);
+  scratch_write("go", "");
+  assert_status(process_stop(process_adopt(parent, pid), SIGTERM),
+                128 + SIGTERM);
+}
+
 static void hang(void **state) {
   (void)state;
   pid_t child = process_id(START("sleep", "600"));
@@ -79,6 +92,7 @@ int main(int count, char **arguments) {
       TEST(captures_output_and_status),
       TEST(answers_on_a_terminal),
       TEST(children_die_with_a_killed_test),
+      TEST(spares_a_daemon_that_is_slow_to_detach),
       TEST_WITH("records_in_the_foreground", records_what_collectd_dispatches,
                 &(enum collectd_mode){COLLECTD_FOREGROUND}),
       TEST_WITH("records_as_a_daemon", records_what_collectd_dispatches,
