@@ -2,8 +2,10 @@
 #include "tests/support/support.h"
 
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 
 #define LOGGED "kiln/temperature-logged_measured"
@@ -89,6 +91,21 @@ static bool victoria_metrics_is_whole(const struct scene *scene, int port) {
   return true;
 }
 
+/* librrd moves a file's row pointer before its time, in place. A kill between
+ * the two shifts every older row, whoever sent the value. So this stops the
+ * daemon where it is, and lets it go on if it has an RRD file mapped. */
+static bool freeze_outside_librrd(struct collectd *collectd) {
+  pid_t pid = process_id(collectd_process(collectd));
+  assert_int_equal(kill(pid, SIGSTOP), 0);
+  assert_int_equal(waitid(P_PID, (id_t)pid, &(siginfo_t){0}, WSTOPPED), 0);
+  const char *maps = file_read(test_format("/proc/%d/maps", pid));
+  assert_contains(maps, "librrd");
+  if (!strstr(maps, ".rrd\n"))
+    return true;
+  assert_int_equal(kill(pid, SIGCONT), 0);
+  return false;
+}
+
 static void
 all_records_reach_both_stores_despite_a_stop_and_a_kill(void **state) {
   (void)state;
@@ -114,6 +131,7 @@ all_records_reach_both_stores_despite_a_stop_and_a_kill(void **state) {
 
   collectd = collectd_start(scene.config);
   collectd_await_above(collectd, LOGGED, (double)(1050 + sent) / 10);
+  WAIT_UNTIL(freeze_outside_librrd(collectd), "librrd to finish an update");
   collectd_kill(collectd);
   assert_in_range(assert_in_order(collectd, LOGGED, sent), sent + 50, 500);
 
