@@ -1,6 +1,6 @@
 AC_PREREQ([2.69])
 AC_INIT([collectd-instrument], [1.0.0])
-AC_CONFIG_SRCDIR([lib/model/error.h])
+AC_CONFIG_SRCDIR([lib/base/error.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux/m4])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-pax -Wall -Wno-portability])

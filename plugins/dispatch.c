@@ -1,7 +1,7 @@
 #include "plugins/dispatch.h"
 
-#include "model/text.h"
-#include "plugins/receipt.h"
+#include "base/text.h"
+#include "plugins/write_receipt.h"
 
 #include "utils/common/common.h"
 

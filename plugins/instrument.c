@@ -1,11 +1,11 @@
 /* The read plugin. The core's workers do the polling and publish each value as
  * it comes, so collectd's read threads never wait for a bus. */
-#include "bus/control/server.h"
-#include "bus/routing.h"
+#include "control/server.h"
 #include "plugins/dispatch.h"
 #include "plugins/instrument_config.h"
-#include "plugins/receipt.h"
 #include "plugins/startup.h"
+#include "plugins/write_receipt.h"
+#include "route/route_table.h"
 
 #include "utils_cache.h"
 
@@ -27,7 +27,7 @@ static int configure(oconfig_item_t *block) {
     self.plant = plant_acquire(&error);
   if (self.plant &&
       instrument_config_read(block, self.plant, &self.socket, &error) &&
-      routing_check(self.plant->routing, &error))
+      route_table_check(self.plant->routes, &error))
     return 0;
   return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
 }

@@ -1,6 +1,7 @@
 #include "plugins/instrument_config.h"
 
-#include "bus/control/server.h"
+#include "control/server.h"
+#include "plugins/link_config.h"
 
 #define INTERVAL_MIN 0.01
 #define INTERVAL_MAX (7 * 86400)
@@ -117,77 +118,11 @@ static bool read_instrument(const oconfig_item_t *block,
   return instrument != NULL;
 }
 
-static bool set_endpoint(const oconfig_item_t *block, const char *device,
-                         const char *host, struct link_settings *link,
-                         struct error *error) {
-  static const char *const serial_only[] = {"UARTType", "RTS", "RTSDelay"};
-  if (!device == !host)
-    return error_set(error, ERROR_INPUT, "give either Device or Host");
-  const char *endpoint = device ? device : host;
-  if (!endpoint[0] || strlen(endpoint) >= sizeof(link->host))
-    return error_set(error, ERROR_INPUT, "%s must have 1 to %zu bytes",
-                     device ? "Device" : "Host", sizeof(link->host) - 1);
-  for (size_t i = 0; host && i < ARRAY_SIZE(serial_only); i++)
-    if (item_child(block, serial_only[i]))
-      return error_set(error, ERROR_INPUT, "%s goes with Device, not with Host",
-                       serial_only[i]);
-  if (item_child(block, "RTSDelay") && link->rts == RTS_NONE)
-    return error_set(error, ERROR_INPUT,
-                     "RTSDelay needs RTS \"up\" or \"down\"");
-  if (host)
-    return link_set_host(link, host, error);
-
-  if (item_child(block, "Port"))
-    return error_set(error, ERROR_INPUT,
-                     "Port goes with Host, not with Device");
-  if (item_child(block, "Framing") && link->framing != FRAMING_RTU)
-    return error_set(error, ERROR_INPUT,
-                     "Framing on a Device is always \"rtu\"");
-  link->framing = FRAMING_RTU;
-  text_format(link->device, sizeof(link->device), "%s", device);
-  return true;
-}
-
-static bool read_link(const oconfig_item_t *block, struct link_settings *link,
-                      struct error *error) {
-  static const char *const framings[] = {"tcp", "rtu", NULL};
-  static const char *const parities[] = {"none", "even", "odd", NULL};
-  static const char *const uarts[] = {"RS232", "RS422", "RS485", NULL};
-  static const char *const rts_modes[] = {"none", "up", "down", NULL};
-  const char *device = NULL, *host = NULL;
-  int framing = FRAMING_TCP, parity = -1, uart = UART_RS232, rts = RTS_NONE;
-  const struct block_option options[] = {
-      {"Device", OPTION_TEXT, .value = &device},
-      {"Host", OPTION_TEXT, .value = &host},
-      {"Port", OPTION_INTEGER, &link->port, 1, .max = 65535},
-      {"Framing", OPTION_KEYWORD, &framing, .keywords = framings},
-      {"Baudrate", OPTION_INTEGER, &link->baudrate, 50, .max = 4000000},
-      {"Parity", OPTION_KEYWORD, &parity, .keywords = parities},
-      {"StopBits", OPTION_INTEGER, &link->stop_bits, 1, .max = 2},
-      {"UARTType", OPTION_KEYWORD, &uart, .keywords = uarts},
-      {"RTS", OPTION_KEYWORD, &rts, .keywords = rts_modes},
-      {"RTSDelay", OPTION_SECONDS, &link->rts_delay_us, 0, .max = 0.5},
-      {"Timeout", OPTION_SECONDS, &link->timeout_us, 0.001, .max = 60},
-      {"Retries", OPTION_INTEGER, &link->retries, 0, .max = 10},
-      {"Gap", OPTION_SECONDS, &link->gap_us, 0, .max = 2},
-      {"ConnectDelay", OPTION_SECONDS, &link->connect_delay_us, 0, .max = 60},
-      {"LocalEcho", OPTION_BOOLEAN, .value = &link->local_echo},
-      {"Instrument", OPTION_OTHER, .required = true},
-  };
-  if (!options_read(block, options, ARRAY_SIZE(options), error))
-    return false;
-  link->framing = (enum framing)framing;
-  link->parity = (char)(parity < 0 ? 0 : "NEO"[parity]);
-  link->uart_type = (enum uart_type)uart;
-  link->rts = (enum rts_mode)rts;
-  return set_endpoint(block, device, host, link, error);
-}
-
 static bool read_bus(const oconfig_item_t *block, const struct scope *scope,
                      struct error *error) {
   const char *name;
   struct link_settings link = link_defaults;
-  if (!item_text(block, &name, error) || !read_link(block, &link, error))
+  if (!item_text(block, &name, error) || !link_config_read(block, &link, error))
     return false;
   struct bus *bus = plant_add_bus(scope->plant, name, &link, error);
   for (int i = 0; bus && i < block->children_num; i++) {
@@ -281,8 +216,8 @@ static bool check_type(const char *type, struct error *error) {
 
 bool instrument_config_check_types(const struct plant *plant,
                                    struct error *error) {
-  for (size_t i = 0; i < plant->instrument_count; i++) {
-    const struct instrument *instrument = plant->instruments[i];
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    const struct instrument *instrument = plant->instruments.at[i];
     for (size_t j = 0; j < instrument->series_count; j++)
       if (!check_type(instrument->series[j].type, error))
         return error_prefix(error, "<Instrument \"%s\">: <Point \"%s\">",

@@ -1,7 +1,7 @@
 /* A <Plugin instrument> block becomes buses and instruments of the plant. */
 #pragma once
 
-#include "bus/plant.h"
+#include "plant/plant.h"
 #include "plugins/options.h"
 
 struct socket_settings {

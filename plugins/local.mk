@@ -10,7 +10,8 @@ plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/dispatch.c plugins/dispatch.h \
 	plugins/instrument.c \
 	plugins/instrument_config.c plugins/instrument_config.h \
-	plugins/receipt.c plugins/receipt.h
+	plugins/link_config.c plugins/link_config.h \
+	plugins/write_receipt.c plugins/write_receipt.h
 plugins_instrument_la_CPPFLAGS = $(AM_CPPFLAGS) $(COLLECTD_CPPFLAGS)
 plugins_instrument_la_LDFLAGS = $(PLUGIN_LINK)
 plugins_instrument_la_LIBADD = lib/libinstrument.la -lm

@@ -1,6 +1,6 @@
 #include "plugins/options.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <strings.h>

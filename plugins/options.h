@@ -2,7 +2,7 @@
  * is ever ignored. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include "collectd.h"
 

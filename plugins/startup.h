@@ -1,7 +1,7 @@
 /* Refusing a configuration, for both plugins. */
 #pragma once
 
-#include "bus/plant.h"
+#include "plant/plant.h"
 
 /* Logs the error, keeps the workers from starting and stops the daemon, which
  * on its own would carry on after a failed init. Returns -1, for the callback

@@ -29,7 +29,7 @@ static bool copy_name(char out[NAME_SIZE], const char *name,
   return text_check_name(name, error);
 }
 
-static bool read_route(const oconfig_item_t *block, struct routing *routing,
+static bool read_route(const oconfig_item_t *block, struct route_table *table,
                        struct error *error) {
   struct route_settings route = route_defaults;
   const char *name, *from = "", *instrument = "", *point = "", *source = "";
@@ -56,18 +56,18 @@ static bool read_route(const oconfig_item_t *block, struct routing *routing,
   if (route.scale == 0)
     return error_set(error, ERROR_INPUT, "Scale is 0");
   sstrncpy(route.data_source, source, sizeof(route.data_source));
-  return routing_add(routing, &route, error);
+  return route_table_add(table, &route, error);
 }
 
-bool write_config_read(const oconfig_item_t *block, struct routing *routing,
+bool write_config_read(const oconfig_item_t *block, struct route_table *table,
                        struct error *error) {
   const struct block_option options[] = {{"Route", .kind = OPTION_OTHER}};
   if (!options_read(block, options, ARRAY_SIZE(options), error))
     return false;
   for (int i = 0; i < block->children_num; i++)
-    if (!read_route(&block->children[i], routing, error))
+    if (!read_route(&block->children[i], table, error))
       return item_blame(&block->children[i], error);
-  return routing_check(routing, error);
+  return route_table_check(table, error);
 }
 
 static bool find_data_source(struct route *route, struct error *error) {
@@ -92,9 +92,9 @@ static bool find_data_source(struct route *route, struct error *error) {
   return nearest_refuse(&nearest, "DataSource", error);
 }
 
-bool write_config_find_data_sources(struct routing *routing,
+bool write_config_find_data_sources(struct route_table *table,
                                     struct error *error) {
-  for (struct route *route = routing->routes; route; route = route->next)
+  for (struct route *route = table->routes; route; route = route->next)
     if (!find_data_source(route, error))
       return error_prefix(error, "<Route \"%s\">", route->settings.name);
   return true;

@@ -14,7 +14,7 @@ static int configure(oconfig_item_t *block) {
   struct error error;
   if (!plant)
     plant = plant_acquire(&error);
-  if (plant && write_config_read(block, plant->routing, &error))
+  if (plant && write_config_read(block, plant->routes, &error))
     return 0;
   return startup_refuse(plant, ROUTE_PLUGIN, &error);
 }
@@ -77,7 +77,7 @@ static int write_values(const data_set_t *set, const value_list_t *list,
                                   list->plugin_instance, list->type,
                                   list->type_instance};
   const struct tap *taps = NULL;
-  size_t count = routing_find(data->data, &identifier, &taps);
+  size_t count = route_table_find(data->data, &identifier, &taps);
   for (size_t i = 0; i < count; i++)
     if (is_admitted(taps[i].route, list))
       pass_on(&taps[i], set, list);
@@ -85,15 +85,15 @@ static int write_values(const data_set_t *set, const value_list_t *list,
 }
 
 static int init(void) {
-  if (!plant || !plant->routing->routes)
+  if (!plant || !plant->routes->routes)
     return 0;
   struct error error;
   plant_set_hostname(plant, hostname_g);
-  if (!routing_finish(plant->routing, &error) ||
-      !write_config_find_data_sources(plant->routing, &error))
+  if (!route_table_finish(plant->routes, &error) ||
+      !write_config_find_data_sources(plant->routes, &error))
     return startup_refuse(plant, ROUTE_PLUGIN, &error);
   return plugin_register_write(ROUTE_PLUGIN, write_values,
-                               &(user_data_t){.data = plant->routing});
+                               &(user_data_t){.data = plant->routes});
 }
 
 static int shut_down(void) {

@@ -2,7 +2,7 @@
  * is that ticket reaching a write callback of ours that comes after all others.
  * A filter chain can keep the value from that callback. Then we go by signs
  * that the write queue, which is first in, first out, has moved past it. */
-#include "plugins/receipt.h"
+#include "plugins/write_receipt.h"
 
 #include "configfile.h"
 #include "filter_chain.h"

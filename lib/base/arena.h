@@ -1,7 +1,7 @@
 /* Memory that is taken in pieces and given back at once. Start with {0}. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

@@ -1,4 +1,4 @@
-#include "model/charset.h"
+#include "base/charset.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* What editors do to a text file: encodings, line endings, look-alikes. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

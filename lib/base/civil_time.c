@@ -1,6 +1,6 @@
-#include "bus/chores/civil.h"
+#include "base/civil_time.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Dates and times as a wall clock shows them, in no particular zone. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stdint.h>
 

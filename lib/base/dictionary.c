@@ -1,4 +1,4 @@
-#include "model/dictionary.h"
+#include "base/dictionary.h"
 
 #include <search.h>
 #include <stdlib.h>

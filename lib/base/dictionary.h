@@ -1,7 +1,7 @@
 /* Values by text, in logarithmic time. Start with {0}. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 struct dictionary {
   void *root;

@@ -1,6 +1,6 @@
-#include "model/error.h"
+#include "base/error.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

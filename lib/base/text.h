@@ -1,7 +1,7 @@
 /* Text from people and from instruments: numbers, names, near misses. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
-#include "bus/chores/zone.h"
+#include "base/time_zone.h"
 
-#include "bus/chores/zone_rule.h"
-#include "model/text.h"
+#include "base/text.h"
+#include "base/time_zone_rule.h"
 
 #include <errno.h>
 #include <glob.h>

@@ -2,7 +2,7 @@
  * these are constant once loaded, so threads share any number of them. */
 #pragma once
 
-#include "bus/chores/civil.h"
+#include "base/civil_time.h"
 
 struct zone;
 

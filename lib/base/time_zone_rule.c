@@ -1,4 +1,4 @@
-#include "bus/chores/zone_rule.h"
+#include "base/time_zone_rule.h"
 
 #include <string.h>
 

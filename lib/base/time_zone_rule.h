@@ -2,7 +2,7 @@
  * with, for the years past its table. */
 #pragma once
 
-#include "bus/chores/civil.h"
+#include "base/civil_time.h"
 
 struct zone_rule {
   int64_t standard_s, summer_s; /* local time minus UTC */

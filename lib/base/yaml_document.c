@@ -1,9 +1,9 @@
-#include "model/document.h"
+#include "base/yaml_document.h"
 
-#include "model/arena.h"
-#include "model/charset.h"
-#include "model/dictionary.h"
-#include "model/syntax.h"
+#include "base/arena.h"
+#include "base/charset.h"
+#include "base/dictionary.h"
+#include "base/yaml_errors.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
  * backups both come through here. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
-#include "model/syntax.h"
+#include "base/yaml_errors.h"
 
-#include "model/charset.h"
+#include "base/charset.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* libyaml's complaints, in words for the person who typed the file. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <yaml.h>
 

@@ -1,6 +1,6 @@
-#include "model/document.h"
+#include "base/yaml_document.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,8 +1,5 @@
 #include "bus/bus.h"
 
-#include "bus/instrument.h"
-#include "bus/poll.h"
-
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -25,11 +22,6 @@ struct bus *bus_new(const struct link_settings *settings, struct error *error) {
 }
 
 void bus_free(struct bus *bus) {
-  while (bus->instruments) {
-    struct instrument *instrument = bus->instruments;
-    bus->instruments = instrument->next;
-    instrument_free(instrument);
-  }
   while (bus->names) {
     struct bus_name *name = bus->names;
     bus->names = name->next;
@@ -116,20 +108,19 @@ static void *work(void *context) {
   return NULL;
 }
 
-static void *work_once(void *context) {
-  struct bus *bus = context;
-  for (struct instrument *each = bus->instruments; each; each = each->next)
-    poll_once(each);
+static void *work_until_idle(void *context) {
+  while (bus_step(context) != NEVER_US)
+    await_work(context);
   return NULL;
 }
 
-bool bus_start(struct bus *bus, bool once, struct error *error) {
+bool bus_start(struct bus *bus, bool until_idle, struct error *error) {
   /* Signals are for collectd's main thread, whose sleep they must end. */
   sigset_t all, before;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
-  int failure =
-      pthread_create(&bus->thread, NULL, once ? work_once : work, bus);
+  int failure = pthread_create(&bus->thread, NULL,
+                               until_idle ? work_until_idle : work, bus);
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   bus->has_thread = failure == 0;
   return bus->has_thread ||

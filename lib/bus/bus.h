@@ -1,11 +1,11 @@
-/* A bus is one line, its instruments, and the one worker that does all I/O on
- * it, as a sequence of tasks. */
+/* A bus is one line, and the one worker that does all I/O on it, as a sequence
+ * of tasks. */
 #pragma once
 
+#include "base/text.h"
 #include "bus/schedule.h"
 #include "bus/sink.h"
 #include "modbus/line.h"
-#include "model/text.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -17,10 +17,23 @@ struct bus_name {
   struct bus_name *next;
 };
 
+/* The part of each second that some periodic work needs the line for. */
+struct share {
+  double fraction;
+  bool measured; /* as against planned */
+};
+
+/* Work that counts in the demand on a bus; see load_add_claim(). */
+struct claim {
+  struct share (*weigh)(void *context);
+  void *context;
+  struct claim *next;
+};
+
 struct bus {
   struct bus_name *names;
   struct link_settings settings; /* as configured */
-  struct instrument *instruments;
+  unsigned idle_users;           /* those that divide a part of its idle time */
   struct bus *next;
 
   /* Set by plant_prepare(). */
@@ -29,6 +42,8 @@ struct bus {
   const char *hostname;
 
   /* Kept by load.c. */
+  struct claim *claims;
+  int64_t shortest_interval_us;
   struct task load_task;
   int64_t load_since_us, load_busy_us;
   double load;   /* the busy share of the last period */
@@ -59,7 +74,7 @@ void bus_serve_urgent(struct bus *bus);
  * is all that the worker does, so a test can call it in simulated time. */
 int64_t bus_step(struct bus *bus);
 
-/* Starts the worker: for good, or for one poll of everything. */
-bool bus_start(struct bus *bus, bool once, struct error *error);
+/* Starts the worker: for good, or until no task is left. */
+bool bus_start(struct bus *bus, bool until_idle, struct error *error);
 void bus_request_stop(struct bus *bus);
 void bus_join(struct bus *bus);

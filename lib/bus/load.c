@@ -1,35 +1,31 @@
 #include "bus/load.h"
 
-#include "bus/instrument.h"
-
 #include <math.h>
 
 /* An overload is over only below this, so that it is not said again and again
  * at the edge. */
 #define RELIEVED_DEMAND 0.9
 
-int64_t load_period_us(const struct bus *bus) {
-  int64_t shortest_us = NEVER_US;
-  for (const struct instrument *each = bus->instruments; each;
-       each = each->next)
-    if (each->interval_us < shortest_us)
-      shortest_us = each->interval_us;
-  return shortest_us > SECOND_US ? shortest_us : SECOND_US;
+void load_add_claim(struct bus *bus, struct claim *claim, int64_t interval_us) {
+  if (!bus->claims || interval_us < bus->shortest_interval_us)
+    bus->shortest_interval_us = interval_us;
+  claim->next = bus->claims;
+  bus->claims = claim;
 }
 
-/* Returns whether every poll in the sum has been measured. */
+int64_t load_period_us(const struct bus *bus) {
+  return bus->shortest_interval_us > SECOND_US ? bus->shortest_interval_us
+                                               : SECOND_US;
+}
+
+/* Returns whether every share in the sum has been measured. */
 static bool weigh_demand(struct bus *bus) {
   bool measured = true;
   bus->demand = 0;
-  for (const struct instrument *each = bus->instruments; each;
-       each = each->next) {
-    if (each->health.presence == PRESENCE_DOWN)
-      continue;
-    measured = measured && each->health.presence == PRESENCE_UP;
-    for (size_t i = 0; i < each->poll_count; i++) {
-      const struct poll *poll = &each->polls[i];
-      bus->demand += (double)poll->cost_us / (double)poll->task.period_us;
-    }
+  for (const struct claim *claim = bus->claims; claim; claim = claim->next) {
+    struct share share = claim->weigh(claim->context);
+    bus->demand += share.fraction;
+    measured = measured && share.measured;
   }
   return measured;
 }
@@ -53,7 +49,7 @@ static void judge_demand(struct bus *bus) {
 
 void load_publish(struct bus *bus) {
   int64_t now_us = bus_now_us(bus);
-  if (!bus->instruments || now_us <= bus->load_since_us)
+  if (!bus->claims || now_us <= bus->load_since_us)
     return;
   bus->load = fmin(1, (double)(bus->line.busy_us - bus->load_busy_us) /
                           (double)(now_us - bus->load_since_us));
@@ -87,7 +83,7 @@ static void run(void *context) {
 }
 
 void load_schedule(struct bus *bus, int64_t start_us) {
-  if (!bus->instruments)
+  if (!bus->claims)
     return;
   weigh_demand(bus);
   bus->load_since_us = start_us;

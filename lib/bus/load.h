@@ -3,6 +3,10 @@
 
 #include "bus/bus.h"
 
+/* Before the worker starts. The bus's own series come as often as those of the
+ * claim with the shortest `interval_us`. */
+void load_add_claim(struct bus *bus, struct claim *claim, int64_t interval_us);
+
 /* The interval of the bus's own series. */
 int64_t load_period_us(const struct bus *bus);
 /* Has them measured from that time on. */

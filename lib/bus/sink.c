@@ -1,6 +1,6 @@
 #include "bus/sink.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

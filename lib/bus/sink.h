@@ -4,6 +4,8 @@
 
 #include "model/point.h"
 
+#define INSTRUMENT_PLUGIN "instrument"
+
 /* host/plugin-instance/type-name */
 struct identifier {
   const char *host, *plugin, *instance, *type, *name;

@@ -1,16 +1,16 @@
-#include "bus/control/vacancy.h"
+#include "control/address_clash.h"
 
 #include <math.h>
 #include <string.h>
 
-int vacancy_needed_by_write(const struct write_order *order) {
+int address_needed_by_write(const struct write_order *order) {
   double address = round(order->value);
   bool moves =
       order->point->communication && strcmp(order->point->name, "address") == 0;
   return moves && address >= 1 && address <= UINT8_MAX ? (int)address : 0;
 }
 
-int vacancy_needed_by_command(const struct command *command, int argument) {
+int address_needed_by_command(const struct command *command, int argument) {
   bool moves = command->argument == ARGUMENT_ADDRESS;
   return moves && argument >= command->min && argument <= command->max
              ? argument
@@ -28,8 +28,8 @@ static bool stranger_answers(const struct device *mover, int address,
   return answers;
 }
 
-bool vacancy_check(const struct device *mover, int address,
-                   struct device *resident, struct error *error) {
+bool address_check_free(const struct device *mover, int address,
+                        struct device *resident, struct error *error) {
   if (address == 0 || address == mover->settings.address)
     return true;
   /* A resident must ask for itself, or it could take a late reply to this

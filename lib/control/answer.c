@@ -1,9 +1,9 @@
-#include "bus/control/answer.h"
+#include "control/answer.h"
 
-#include "bus/chores/chores.h"
-#include "bus/control/guard.h"
-#include "bus/control/vacancy.h"
-#include "bus/identify.h"
+#include "control/address_clash.h"
+#include "control/request_filter.h"
+#include "device/identify.h"
+#include "jobs/instrument_jobs.h"
 
 #include <math.h>
 
@@ -25,7 +25,7 @@ static void answer_open(const struct plant *plant,
                         const struct instrument *instrument,
                         struct message *answer) {
   const struct device_settings *settings = &instrument->settings;
-  const struct zone *zone = chores_zone(instrument);
+  const struct zone *zone = jobs_zone(instrument);
   put_names(instrument, answer);
   message_integer(answer, settings->address);
   message_integer(answer, settings->writable);
@@ -100,10 +100,10 @@ static void answer_status(const struct instrument *instrument,
 
 /* With a wrong Model, the passwords and commands are where the real model has
  * them. The plant's catalog is not for workers, and this is rare. */
-static bool guard_likely_model(const struct device *device,
-                               const struct pdu *pdu, struct error *error) {
+static bool filter_likely_model(const struct device *device,
+                                const struct pdu *pdu, struct error *error) {
   struct span span;
-  if (!device->likely_model[0] || !guard_read_span(pdu, &span))
+  if (!device->likely_model[0] || !filter_read_span(pdu, &span))
     return true;
   struct catalog *catalog = catalog_new(error);
   if (!catalog)
@@ -111,7 +111,7 @@ static bool guard_likely_model(const struct device *device,
   const struct profile *likely =
       catalog_get(catalog, device->likely_model, error);
   const struct point *obstacle =
-      likely ? guard_obstacle(likely, span, device->settings.writable) : NULL;
+      likely ? filter_obstacle(likely, span, device->settings.writable) : NULL;
   if (obstacle)
     error_set(error, ERROR_REFUSED,
               "it answers like the model %s, where the read would cover %s; "
@@ -125,7 +125,7 @@ static bool answer_ask(const struct query *query, struct message *answer,
                        struct error *error) {
   struct device *device = &query->instrument->device;
   struct pdu reply;
-  if (!guard_likely_model(device, &query->request.pdu, error) ||
+  if (!filter_likely_model(device, &query->request.pdu, error) ||
       !device_ask(device, &query->request, query->flags, &reply, error))
     return false;
   message_text(answer, "reply");
@@ -168,12 +168,12 @@ static bool check_vacant(const struct plant *plant,
                          const struct instrument *mover, int address,
                          struct error *error) {
   struct device *resident = NULL;
-  for (size_t i = 0; address != 0 && i < plant->instrument_count; i++) {
-    struct instrument *other = plant->instruments[i];
+  for (size_t i = 0; address != 0 && i < plant->instruments.count; i++) {
+    struct instrument *other = plant->instruments.at[i];
     if (other->bus == mover->bus && other->settings.address == address)
       resident = &other->device;
   }
-  return vacancy_check(&mover->device, address, resident, error);
+  return address_check_free(&mover->device, address, resident, error);
 }
 
 static bool answer_write(const struct plant *plant, const struct query *query,
@@ -183,13 +183,13 @@ static bool answer_write(const struct plant *plant, const struct query *query,
       .outcome = OUTCOME_REFUSED, .old_value = NAN, .new_value = NAN};
   bool done =
       check_vacant(plant, query->instrument,
-                   vacancy_needed_by_write(&query->order), error) &&
+                   address_needed_by_write(&query->order), error) &&
       device_write(&query->instrument->device, &query->order, &result, error);
   if (result.sent) {
     char what[256];
     describe_write(query->order.point, &result, what, sizeof(what));
     log_change(query, uid, what, result.outcome, error);
-    chores_note_write(query->instrument, query->order.point);
+    jobs_note_write(query->instrument, query->order.point);
   }
   put_outcome(answer, result.outcome);
   message_integer(answer, result.sent);
@@ -206,7 +206,7 @@ static bool answer_run(const struct plant *plant, const struct query *query,
   struct pdu reply = {0};
   enum outcome outcome = OUTCOME_REFUSED;
   bool done = check_vacant(plant, query->instrument,
-                           vacancy_needed_by_command(command, query->argument),
+                           address_needed_by_command(command, query->argument),
                            error) &&
               device_run(&query->instrument->device, command, query->argument,
                          &reply, &outcome, error);
@@ -226,7 +226,7 @@ static bool answer_run(const struct plant *plant, const struct query *query,
 static bool answer_clock(struct query *query, uid_t uid, struct message *answer,
                          struct error *error) {
   struct clock_change *change = &query->clock;
-  change->target.zone = chores_zone(query->instrument);
+  change->target.zone = jobs_zone(query->instrument);
   bool done = clock_set_step(&query->instrument->device, change, error);
   change->finished = change->finished || !done;
   if (!change->finished)
@@ -251,8 +251,8 @@ bool answer_query(const struct plant *plant, struct query *query, uid_t uid,
   case VERB_HELLO:
     break;
   case VERB_LIST:
-    for (size_t i = 0; i < plant->instrument_count; i++)
-      put_row(answer, "name", plant->instruments[i]->name);
+    for (size_t i = 0; i < plant->instruments.count; i++)
+      put_row(answer, "name", plant->instruments.at[i]->name);
     break;
   case VERB_OPEN:
     answer_open(plant, query->instrument, answer);

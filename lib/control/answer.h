@@ -1,8 +1,8 @@
 /* Carrying out a request of the control socket. */
 #pragma once
 
-#include "bus/control/query.h"
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
+#include "control/query.h"
 
 /* Appends the whole answer, and logs a change with the client's `uid`. From
  * VERB_STATUS on, this is for the instrument's worker only. A clock is set one

@@ -1,4 +1,4 @@
-#include "bus/control/client_private.h"
+#include "control/client_private.h"
 
 #include <limits.h>
 #include <math.h>

@@ -12,8 +12,8 @@
  * client may stay idle for any time: it connects again by itself. */
 #pragma once
 
-#include "bus/instrument.h"
-#include "bus/write.h"
+#include "device/write.h"
+#include "instrument/instrument.h"
 
 #define CLIENT_DEFAULT_SOCKET "/run/collectd-instrument.sock"
 #define CLIENT_MAX_FOLDERS 64

@@ -1,7 +1,7 @@
-#include "bus/control/connection.h"
+#include "control/client_connection.h"
 
-#include "bus/control/listener.h"
-#include "bus/control/session.h"
+#include "control/session.h"
+#include "control/socket_file.h"
 #include "modbus/wait.h"
 
 #include <errno.h>
@@ -19,7 +19,7 @@ bool connection_init(struct connection *connection, const char *path,
                      struct error *error) {
   *connection =
       (struct connection){.fd = -1, .timeout_us = 2 * SESSION_QUEUE_US};
-  return listener_address(path, &connection->address, error);
+  return socket_file_address(path, &connection->address, error);
 }
 
 void connection_close(struct connection *connection) {

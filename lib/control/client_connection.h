@@ -1,7 +1,7 @@
 /* A client's connection to the control socket: one request, then its answer. */
 #pragma once
 
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
 
 #include <sys/un.h>
 

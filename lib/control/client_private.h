@@ -1,8 +1,8 @@
 /* What client.c and client_status.c share. */
 #pragma once
 
-#include "bus/control/client.h"
-#include "bus/control/connection.h"
+#include "control/client.h"
+#include "control/client_connection.h"
 
 struct client {
   struct connection connection;

@@ -1,6 +1,6 @@
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <inttypes.h>

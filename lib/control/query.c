@@ -1,7 +1,7 @@
-#include "bus/control/query.h"
+#include "control/query.h"
 
-#include "bus/control/guard.h"
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
+#include "control/request_filter.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -43,9 +43,9 @@ static bool parse_ask(struct query *query, struct words *words,
   words_pdu(words, &query->request.pdu);
   query->flags = words_boolean(words) ? EXCHANGE_EXPECT_REFUSAL : 0;
   return check_complete(query, words, error) &&
-         guard_request(query->instrument->profile,
-                       query->instrument->settings.writable, &query->request,
-                       error);
+         filter_request(query->instrument->profile,
+                        query->instrument->settings.writable, &query->request,
+                        error);
 }
 
 static bool parse_write(struct query *query, struct words *words,
@@ -121,7 +121,7 @@ bool query_parse(struct query *query, const struct plant *plant, char *line,
     const char *name = words_text(&words);
     if (words.broken)
       return check_complete(query, &words, error);
-    query->instrument = plant_instrument(plant, name, error);
+    query->instrument = instrument_list_find(&plant->instruments, name, error);
     if (!query->instrument)
       return false;
   }

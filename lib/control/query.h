@@ -2,9 +2,9 @@
  * that a worker changes is looked at. */
 #pragma once
 
-#include "bus/chores/clock.h"
-#include "bus/plant.h"
-#include "bus/write.h"
+#include "device/clock.h"
+#include "device/write.h"
+#include "plant/plant.h"
 
 enum verb {
   VERB_HELLO,

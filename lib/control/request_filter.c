@@ -1,4 +1,4 @@
-#include "bus/control/guard.h"
+#include "control/request_filter.h"
 
 #include <string.h>
 
@@ -32,8 +32,8 @@ static bool reaches(const struct profile *profile, struct span span,
          !has_own_map(profile, span.table, point->address);
 }
 
-const struct point *guard_obstacle(const struct profile *profile,
-                                   struct span span, bool secrets) {
+const struct point *filter_obstacle(const struct profile *profile,
+                                    struct span span, bool secrets) {
   for (size_t i = 0; i < profile->point_count; i++) {
     const struct point *point = &profile->points[i];
     if ((point->class == CLASS_COMMAND ||
@@ -44,7 +44,7 @@ const struct point *guard_obstacle(const struct profile *profile,
   return NULL;
 }
 
-bool guard_read_span(const struct pdu *pdu, struct span *span) {
+bool filter_read_span(const struct pdu *pdu, struct span *span) {
   static const enum table tables[] = {TABLE_COIL, TABLE_DISCRETE, TABLE_HOLDING,
                                       TABLE_INPUT};
   if (pdu->length != READ_LENGTH || pdu->bytes[0] < FUNCTION_READ_COILS ||
@@ -66,7 +66,7 @@ static bool check_read(const struct profile *profile, bool writable,
     error->exception = EXCEPTION_VALUE;
     return false;
   }
-  const struct point *obstacle = guard_obstacle(profile, span, writable);
+  const struct point *obstacle = filter_obstacle(profile, span, writable);
   if (!obstacle)
     return true;
   if (obstacle->class == CLASS_COMMAND)
@@ -111,10 +111,10 @@ static bool is_harmless(const struct profile *profile,
   return false;
 }
 
-bool guard_request(const struct profile *profile, bool writable,
-                   struct request *request, struct error *error) {
+bool filter_request(const struct profile *profile, bool writable,
+                    struct request *request, struct error *error) {
   struct span span;
-  if (guard_read_span(&request->pdu, &span)) {
+  if (filter_read_span(&request->pdu, &span)) {
     request->form = FORM_READ;
     return check_read(profile, writable, span, error);
   }

@@ -1,7 +1,7 @@
-#include "bus/control/server.h"
+#include "control/server.h"
 
-#include "bus/control/listener.h"
-#include "bus/control/session.h"
+#include "control/session.h"
+#include "control/socket_file.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -20,7 +20,7 @@
 
 struct control {
   struct session_host host;
-  struct listener listener;
+  struct socket_file listener;
   int64_t accept_after_us;
   pthread_t thread;
   bool has_thread;
@@ -30,8 +30,8 @@ struct control {
 bool control_check(const char *path, const char *group, struct error *error) {
   struct sockaddr_un address;
   gid_t id;
-  return listener_address(path, &address, error) &&
-         listener_group(group, &id, error);
+  return socket_file_address(path, &address, error) &&
+         socket_file_group(group, &id, error);
 }
 
 static struct session *find_place(struct control *control) {
@@ -144,7 +144,7 @@ struct control *control_start(struct plant *plant, const char *path,
   }
   control->host.plant = plant;
   control->host.wake_fd = -1;
-  if (listener_open(&control->listener, path, group, error) &&
+  if (socket_file_open(&control->listener, path, group, error) &&
       start_thread(control, error))
     return control;
   control_free(control);
@@ -160,7 +160,7 @@ void control_stop(struct control *control) {
     pthread_join(control->thread, NULL);
     control->has_thread = false;
   }
-  listener_close(&control->listener);
+  socket_file_close(&control->listener);
 }
 
 void control_free(struct control *control) {

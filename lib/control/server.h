@@ -2,7 +2,7 @@
  * docs/socket.md has the protocol and its limits. */
 #pragma once
 
-#include "bus/plant.h"
+#include "plant/plant.h"
 
 struct control;
 

@@ -1,6 +1,6 @@
-#include "bus/control/session.h"
+#include "control/session.h"
 
-#include "bus/control/answer.h"
+#include "control/answer.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -3,8 +3,8 @@
  * SESSION_WORKING, when the instrument's worker does. */
 #pragma once
 
-#include "bus/control/query.h"
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
+#include "control/query.h"
 
 /* For a whole request to arrive, and for a whole answer to be taken. */
 #define SESSION_PATIENCE_US (10 * SECOND_US)

@@ -1,4 +1,4 @@
-#include "bus/control/listener.h"
+#include "control/socket_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,8 +16,8 @@
 /* A group's entry lists all of its members. */
 #define GROUP_ENTRY_BYTES (1024 * 1024)
 
-bool listener_address(const char *path, struct sockaddr_un *address,
-                      struct error *error) {
+bool socket_file_address(const char *path, struct sockaddr_un *address,
+                         struct error *error) {
   *address = (struct sockaddr_un){.sun_family = AF_UNIX};
   size_t length = strlen(path);
   if (length == 0)
@@ -31,7 +31,7 @@ bool listener_address(const char *path, struct sockaddr_un *address,
   return true;
 }
 
-bool listener_group(const char *name, gid_t *group, struct error *error) {
+bool socket_file_group(const char *name, gid_t *group, struct error *error) {
   *group = (gid_t)-1;
   if (!name)
     return true;
@@ -81,7 +81,7 @@ static bool remove_stale(const struct sockaddr_un *address,
                           "cannot replace the stale socket %s", path);
 }
 
-static bool bind_path(struct listener *listener, struct error *error) {
+static bool bind_path(struct socket_file *listener, struct error *error) {
   const char *path = listener->address.sun_path;
   struct stat status;
   listener->fd = socket(AF_UNIX, SOCKET_TYPE, 0);
@@ -97,7 +97,7 @@ static bool bind_path(struct listener *listener, struct error *error) {
   return true;
 }
 
-static bool is_ours(const struct listener *listener) {
+static bool is_ours(const struct socket_file *listener) {
   struct stat status;
   return lstat(listener->address.sun_path, &status) == 0 &&
          S_ISSOCK(status.st_mode) && status.st_dev == listener->device &&
@@ -105,7 +105,7 @@ static bool is_ours(const struct listener *listener) {
 }
 
 /* Nobody can connect before listen(), so the group and mode hold throughout. */
-static bool admit(const struct listener *listener, gid_t group,
+static bool admit(const struct socket_file *listener, gid_t group,
                   struct error *error) {
   const char *path = listener->address.sun_path;
   if (group != (gid_t)-1 && lchown(path, (uid_t)-1, group) != 0)
@@ -122,20 +122,20 @@ static bool admit(const struct listener *listener, gid_t group,
                           path);
 }
 
-bool listener_open(struct listener *listener, const char *path,
-                   const char *group, struct error *error) {
-  *listener = (struct listener){.fd = -1};
+bool socket_file_open(struct socket_file *listener, const char *path,
+                      const char *group, struct error *error) {
+  *listener = (struct socket_file){.fd = -1};
   gid_t id;
-  if (listener_address(path, &listener->address, error) &&
-      listener_group(group, &id, error) &&
+  if (socket_file_address(path, &listener->address, error) &&
+      socket_file_group(group, &id, error) &&
       remove_stale(&listener->address, error) && bind_path(listener, error) &&
       admit(listener, id, error))
     return true;
-  listener_close(listener);
+  socket_file_close(listener);
   return false;
 }
 
-void listener_close(struct listener *listener) {
+void socket_file_close(struct socket_file *listener) {
   if (listener->fd < 0)
     return;
   if (is_ours(listener))

@@ -1,7 +1,7 @@
-#include "bus/chores/clock.h"
+#include "device/clock.h"
 
-#include "bus/identify.h"
-#include "bus/sweep.h"
+#include "device/identify.h"
+#include "device/point_sweep.h"
 
 #include <math.h>
 #include <stdlib.h>

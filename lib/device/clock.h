@@ -2,8 +2,8 @@
  * waits for the wire, and fails with ERROR_INPUT if the model has no clock. */
 #pragma once
 
-#include "bus/chores/zone.h"
-#include "bus/write.h"
+#include "base/time_zone.h"
+#include "device/write.h"
 
 struct clock_reading {
   struct civil time; /* as the instrument has it: it may be impossible */

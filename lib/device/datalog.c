@@ -1,10 +1,10 @@
 /* The instrument numbers its records from the newest, so each new one moves all
  * the others. A pass numbers them as they were at its start. What it reads
  * counts only once the newest record is seen to be still the same. */
-#include "bus/chores/datalog.h"
+#include "device/datalog.h"
 
-#include "bus/chores/stamps.h"
-#include "bus/identify.h"
+#include "device/identify.h"
+#include "device/record_times.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -326,12 +326,12 @@ static bool close_pass(struct datalog *datalog, struct error *error) {
     batch->scale = 0;
 
   collect(datalog);
-  stamps_resolve(datalog->records, batch->count, STAMPS_NO_PREVIOUS,
-                 datalog->zone, &batch->clock);
+  record_times_resolve(datalog->records, batch->count, RECORD_TIMES_NO_PREVIOUS,
+                       datalog->zone, &batch->clock);
   if (datalog->has_mark) {
     drop_up_to_mark(datalog);
-    stamps_resolve(datalog->records, batch->count, datalog->mark.utc_s,
-                   datalog->zone, &batch->clock);
+    record_times_resolve(datalog->records, batch->count, datalog->mark.utc_s,
+                         datalog->zone, &batch->clock);
   }
   datalog->phase = PHASE_COMPLETE;
   return true;

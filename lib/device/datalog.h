@@ -2,7 +2,7 @@
  * through `device.relay` too. */
 #pragma once
 
-#include "bus/chores/clock.h"
+#include "device/clock.h"
 
 #define DATALOG_WORDS 8
 #define DATALOG_MAX_FIELDS 8

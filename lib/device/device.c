@@ -1,6 +1,6 @@
-#include "bus/device.h"
+#include "device/device.h"
 
-#include "bus/plan.h"
+#include "device/read_plan.h"
 
 #define ADDRESS_MAX 247
 #define ADDRESS_TCP_ONLY 255

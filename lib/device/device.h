@@ -1,10 +1,10 @@
 /* A device is one instrument as seen from the thread that owns its line: every
- * call here and in sweep.h, write.h and identify.h waits for the wire. The
- * workers and the tool share this code. */
+ * call here and in point_sweep.h, write.h and identify.h waits for the wire.
+ * The workers and the tool share this code. */
 #pragma once
 
+#include "base/text.h"
 #include "modbus/line.h"
-#include "model/text.h"
 #include "vendors/reading.h"
 
 #define DEVICE_PROBES 8

@@ -1,6 +1,6 @@
-#include "bus/identify.h"
+#include "device/identify.h"
 
-#include "bus/fetch.h"
+#include "device/raw_fetch.h"
 #include "model/catalog.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
  * All of it is done with reads. */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 
 /* Brings `verdict` and `traits` up to date. It does I/O only at first, after
  * `identified` was cleared, after a lost port or a silence long enough to swap

@@ -1,7 +1,7 @@
-#include "bus/sweep.h"
+#include "device/point_sweep.h"
 
-#include "bus/fetch.h"
-#include "bus/identify.h"
+#include "device/identify.h"
+#include "device/raw_fetch.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
  * times without allocating. */
 #pragma once
 
-#include "bus/device.h"
-#include "bus/plan.h"
+#include "device/device.h"
+#include "device/read_plan.h"
 
 struct sweep;
 

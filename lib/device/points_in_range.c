@@ -1,7 +1,8 @@
-#include "bus/neighbours.h"
+#include "device/points_in_range.h"
 
-struct neighbours neighbours_of(const struct profile *profile, enum table table,
-                                unsigned start, unsigned end) {
+struct points_in_range points_in_range(const struct profile *profile,
+                                       enum table table, unsigned start,
+                                       unsigned end) {
   size_t low = 0, high = profile->point_count;
   while (low < high) {
     size_t middle = low + (high - low) / 2;
@@ -13,10 +14,10 @@ struct neighbours neighbours_of(const struct profile *profile, enum table table,
     else
       high = middle;
   }
-  return (struct neighbours){NULL, profile, table, start, end, low};
+  return (struct points_in_range){NULL, profile, table, start, end, low};
 }
 
-bool neighbours_next(struct neighbours *near) {
+bool points_in_range_next(struct points_in_range *near) {
   while (near->index < near->profile->point_count) {
     near->point = near->profile->by_address[near->index++];
     if (near->point->table != near->table || near->point->address >= near->end)

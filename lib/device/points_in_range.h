@@ -1,13 +1,13 @@
 /* The points of a profile that touch a range of addresses:
  *
- *   for (struct neighbours near = neighbours_of(...); neighbours_next(&near);)
- *     use(near.point);
+ *   for (struct points_in_range near = points_in_range(...);
+ * points_in_range_next(&near);) use(near.point);
  */
 #pragma once
 
 #include "model/profile.h"
 
-struct neighbours {
+struct points_in_range {
   const struct point *point;
   const struct profile *profile;
   enum table table;
@@ -16,6 +16,7 @@ struct neighbours {
 };
 
 /* From `start` up to but not including `end`. */
-struct neighbours neighbours_of(const struct profile *profile, enum table table,
-                                unsigned start, unsigned end);
-bool neighbours_next(struct neighbours *near);
+struct points_in_range points_in_range(const struct profile *profile,
+                                       enum table table, unsigned start,
+                                       unsigned end);
+bool points_in_range_next(struct points_in_range *near);

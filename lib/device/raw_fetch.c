@@ -1,4 +1,4 @@
-#include "bus/fetch.h"
+#include "device/raw_fetch.h"
 
 #include <stdlib.h>
 #include <string.h>

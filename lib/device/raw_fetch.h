@@ -2,8 +2,8 @@
  * refuses. No decoding. */
 #pragma once
 
-#include "bus/device.h"
-#include "bus/plan.h"
+#include "device/device.h"
+#include "device/read_plan.h"
 
 enum slot_state { SLOT_UNREAD, SLOT_READ, SLOT_REFUSED };
 

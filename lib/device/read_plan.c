@@ -1,6 +1,6 @@
-#include "bus/plan.h"
+#include "device/read_plan.h"
 
-#include "bus/neighbours.h"
+#include "device/points_in_range.h"
 
 #include <stdlib.h>
 
@@ -46,9 +46,9 @@ static unsigned point_end(const struct point *point) {
 struct span plan_span(const struct profile *profile,
                       const struct point *point) {
   unsigned start = point->address, end = point_end(point);
-  for (struct neighbours near =
-           neighbours_of(profile, point->table, start, end);
-       neighbours_next(&near);) {
+  for (struct points_in_range near =
+           points_in_range(profile, point->table, start, end);
+       points_in_range_next(&near);) {
     const struct point *other = near.point;
     if (other->class == point->class && point_is_readable(other) &&
         other->address <= start && point_end(other) >= end) {
@@ -62,8 +62,9 @@ struct span plan_span(const struct profile *profile,
 static bool may_bridge(const struct profile *profile, enum table table,
                        unsigned start, unsigned end) {
   unsigned covered = start;
-  for (struct neighbours near = neighbours_of(profile, table, start, end);
-       neighbours_next(&near);) {
+  for (struct points_in_range near =
+           points_in_range(profile, table, start, end);
+       points_in_range_next(&near);) {
     if (!point_is_readable(near.point) || near.point->class == CLASS_SECRET)
       return false;
     if (near.point->address <= covered && point_end(near.point) > covered)

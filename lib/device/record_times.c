@@ -1,4 +1,4 @@
-#include "bus/chores/stamps.h"
+#include "device/record_times.h"
 
 #include <stdlib.h>
 
@@ -70,13 +70,14 @@ static bool is_second_round(const struct resolver *it,
       (next ? moment_of(it, next).before_s : it->now_s + DRIFT_S) - end_s;
   if (gap_after_s <= 0)
     return false;
-  return previous_s == STAMPS_NO_PREVIOUS ? gap_after_s <= HOUR_S
-                                          : gap_after_s < start_s - previous_s;
+  return previous_s == RECORD_TIMES_NO_PREVIOUS
+             ? gap_after_s <= HOUR_S
+             : gap_after_s < start_s - previous_s;
 }
 
-void stamps_resolve(struct datalog_record *records, size_t count,
-                    int64_t previous_s, const struct zone *zone,
-                    const struct clock_reading *clock) {
+void record_times_resolve(struct datalog_record *records, size_t count,
+                          int64_t previous_s, const struct zone *zone,
+                          const struct clock_reading *clock) {
   struct resolver it = resolver_for(zone, clock);
   for (size_t at = 0; at < count;) {
     size_t end = at + 1;

@@ -1,9 +1,9 @@
 /* Writing one value: read what it depends on, check, send once, read back. */
-#include "bus/write_gate.h"
+#include "device/write_gate.h"
 
-#include "bus/identify.h"
-#include "bus/neighbours.h"
-#include "bus/sweep.h"
+#include "device/identify.h"
+#include "device/point_sweep.h"
+#include "device/points_in_range.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,10 +49,10 @@ static void list_context(struct job *job) {
   add_context(job, target->refresh);
   if (!follows_layout(target))
     return;
-  for (struct neighbours near =
-           neighbours_of(job->device->profile, target->table, target->address,
-                         target->address + 1U);
-       neighbours_next(&near);)
+  for (struct points_in_range near =
+           points_in_range(job->device->profile, target->table, target->address,
+                           target->address + 1U);
+       points_in_range_next(&near);)
     if (near.point != target && follows_layout(near.point))
       add_context(job, near.point);
 }

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 
 enum outcome {
   OUTCOME_DONE,

@@ -1,5 +1,5 @@
 /* The part of the write path that needs no instrument. */
-#include "bus/write.h"
+#include "device/write.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Commands and vendor functions. They cannot be read back, so one whose reply
  * is lost stays unknown. */
-#include "bus/write_gate.h"
+#include "device/write_gate.h"
 
 bool device_order(struct device *device, const struct request *request,
                   struct pdu *reply, enum outcome *outcome,

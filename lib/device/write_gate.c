@@ -1,6 +1,6 @@
-#include "bus/write_gate.h"
+#include "device/write_gate.h"
 
-#include "bus/identify.h"
+#include "device/identify.h"
 
 bool gate_admit(struct device *device, struct error *error) {
   if (!device->settings.writable)

@@ -2,7 +2,7 @@
  * write_command.c alone. */
 #pragma once
 
-#include "bus/write.h"
+#include "device/write.h"
 
 /* Writable, identified afresh if need be, and the right model. */
 bool gate_admit(struct device *device, struct error *error);

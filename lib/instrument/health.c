@@ -1,7 +1,7 @@
-#include "bus/health.h"
+#include "instrument/health.h"
 
-#include "bus/identify.h"
 #include "bus/load.h"
+#include "device/identify.h"
 
 #include <string.h>
 

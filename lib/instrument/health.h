@@ -2,7 +2,7 @@
  * say so. */
 #pragma once
 
-#include "bus/instrument.h"
+#include "instrument/instrument.h"
 
 /* False while an instrument that is down is being left alone. */
 bool health_admit_poll(struct instrument *instrument, int64_t period_us);

@@ -1,8 +1,8 @@
-#include "bus/instrument.h"
+#include "instrument/instrument.h"
 
-#include "bus/chores/chores.h"
-#include "bus/poll.h"
-#include "bus/series.h"
+#include "bus/load.h"
+#include "instrument/poll.h"
+#include "instrument/series.h"
 
 #include <stdlib.h>
 
@@ -18,9 +18,7 @@ static bool configure(struct instrument *instrument,
     text_format(instrument->hostname, sizeof(instrument->hostname), "%s",
                 settings->hostname);
   return device_check_settings(instrument->profile, &settings->device, error) &&
-         series_choose(instrument, settings, error) &&
-         chores_new(instrument, settings, error) &&
-         series_check_identifiers(instrument, error);
+         series_choose(instrument, settings, error);
 }
 
 struct instrument *instrument_new(const struct instrument_settings *settings,
@@ -41,7 +39,22 @@ struct instrument *instrument_new(const struct instrument_settings *settings,
   return NULL;
 }
 
+static struct share weigh_polls(void *context) {
+  const struct instrument *instrument = context;
+  enum presence presence = instrument->health.presence;
+  struct share share = {.measured = presence != PRESENCE_UNKNOWN};
+  for (size_t i = 0; presence != PRESENCE_DOWN && i < instrument->poll_count;
+       i++) {
+    const struct poll *poll = &instrument->polls[i];
+    share.fraction += (double)poll->cost_us / (double)poll->task.period_us;
+  }
+  return share;
+}
+
 bool instrument_prepare(struct instrument *instrument, struct error *error) {
+  instrument->claim =
+      (struct claim){.weigh = weigh_polls, .context = instrument};
+  load_add_claim(instrument->bus, &instrument->claim, instrument->interval_us);
   device_init(&instrument->device, &instrument->bus->line, instrument->profile,
               &instrument->settings);
   const struct series *series = instrument->series;
@@ -69,8 +82,7 @@ bool instrument_prepare(struct instrument *instrument, struct error *error) {
 }
 
 void instrument_free(struct instrument *instrument) {
-  if (instrument->chores)
-    chores_free(instrument->chores);
+
   for (size_t i = 0; i < instrument->poll_count; i++)
     sweep_free(instrument->polls[i].sweep);
   free(instrument->polls);

@@ -4,9 +4,7 @@
 #pragma once
 
 #include "bus/bus.h"
-#include "bus/sweep.h"
-
-#define INSTRUMENT_PLUGIN "instrument"
+#include "device/point_sweep.h"
 
 /* A Point block. NULL and 0 leave the profile's and the instrument's. */
 struct point_settings {
@@ -75,6 +73,16 @@ struct health {
   int64_t response_us;
 };
 
+/* How work in the layers above takes part in an instrument's life. */
+struct extension {
+  /* Whether it publishes a series of that type and name. */
+  bool (*publishes)(void *context, const char *type, const char *name);
+  /* From the worker, after each reading of a series. */
+  void (*observe)(void *context, const struct series *series,
+                  int64_t interval_us);
+  void *context;
+};
+
 struct instrument {
   char name[NAME_SIZE];
   char hostname[128]; /* "" until the default is known */
@@ -83,7 +91,7 @@ struct instrument {
   int64_t interval_us;
   enum invalid_values invalid_values;
   struct bus *bus;
-  struct instrument *next; /* on the bus */
+  struct claim claim;
 
   struct series *series; /* by interval, then in the profile's order */
   size_t series_count;
@@ -92,9 +100,10 @@ struct instrument {
 
   struct device device; /* from plant_prepare() on */
   struct health health;
-  struct chores *chores;
+  struct extension extension;
 };
 
+/* Set `extension` and `bus` next. */
 struct instrument *instrument_new(const struct instrument_settings *settings,
                                   const struct profile *profile,
                                   struct error *error);

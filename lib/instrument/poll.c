@@ -1,8 +1,8 @@
-#include "bus/poll.h"
+#include "instrument/poll.h"
 
-#include "bus/health.h"
 #include "bus/load.h"
-#include "bus/publish.h"
+#include "instrument/health.h"
+#include "instrument/publish.h"
 
 #include <stdlib.h>
 
@@ -109,7 +109,8 @@ bool poll_init(struct poll *poll, struct instrument *instrument,
   return true;
 }
 
-void poll_once(struct instrument *instrument) {
+static void run_once(void *context) {
+  struct instrument *instrument = context;
   for (size_t i = 0; i < instrument->poll_count; i++) {
     struct poll *poll = &instrument->polls[i];
     if (poll->series_count == 0 || instrument->health.presence == PRESENCE_DOWN)
@@ -119,4 +120,12 @@ void poll_once(struct instrument *instrument) {
       read_and_publish(poll);
   }
   health_publish(instrument);
+}
+
+void poll_schedule_once(struct instrument *instrument) {
+  struct task *task = &instrument->polls[0].task;
+  task->kind = TASK_BACKGROUND;
+  task->run = run_once;
+  task->context = instrument;
+  bus_schedule(instrument->bus, task, 0);
 }

@@ -1,7 +1,6 @@
-#include "bus/publish.h"
+#include "instrument/publish.h"
 
-#include "bus/chores/chores.h"
-#include "bus/series.h"
+#include "instrument/series.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,6 +107,6 @@ void publish_reading(struct instrument *instrument, struct series *series,
   if (!isnan(sample.value) || instrument->invalid_values == INVALID_NAN)
     sink->sample(sink->context, &sample);
   report_change(instrument, series, sample.wall_us);
-  if (series->point->wraps != 0)
-    chores_observe(instrument, series, interval_us);
+  instrument->extension.observe(instrument->extension.context, series,
+                                interval_us);
 }

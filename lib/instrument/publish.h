@@ -2,7 +2,7 @@
  * changed. */
 #pragma once
 
-#include "bus/instrument.h"
+#include "instrument/instrument.h"
 
 void publish_reading(struct instrument *instrument, struct series *series,
                      const struct reading *reading, int64_t interval_us);

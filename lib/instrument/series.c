@@ -1,7 +1,6 @@
-#include "bus/series.h"
+#include "instrument/series.h"
 
-#include "bus/chores/chores.h"
-#include "bus/health.h"
+#include "instrument/health.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -175,6 +174,13 @@ bool series_publishes(const struct series *series, const char *type,
          strcmp(type, QUALITY_TYPE) == 0;
 }
 
+bool series_is_reserved(const struct instrument *instrument, const char *type,
+                        const char *name) {
+  const struct extension *extension = &instrument->extension;
+  return health_publishes(type, name) ||
+         extension->publishes(extension->context, type, name);
+}
+
 /* One name with two types would still share its quality series. */
 static bool clash(const struct series *a, const struct series *b) {
   return strcmp(a->name, b->name) == 0 ||
@@ -186,8 +192,7 @@ bool series_check_identifiers(const struct instrument *instrument,
                               struct error *error) {
   for (size_t i = 0; i < instrument->series_count; i++) {
     const struct series *series = &instrument->series[i];
-    if (health_publishes(series->type, series->name) ||
-        chores_publishes(instrument, series->type, series->name))
+    if (series_is_reserved(instrument, series->type, series->name))
       return error_set(error, ERROR_INPUT,
                        "duplicate identifier: the plugin itself publishes "
                        "%s-%s; give %s another Name",

@@ -1,7 +1,7 @@
 /* Which series an instrument has, from Collect and the Point blocks. */
 #pragma once
 
-#include "bus/instrument.h"
+#include "instrument/instrument.h"
 
 #define QUALITY_TYPE "gauge"
 #define QUALITY_SUFFIX "_quality"
@@ -14,9 +14,12 @@ bool series_choose(struct instrument *instrument,
                    struct error *error);
 void series_free(struct instrument *instrument);
 
-/* Refuses two series with one identifier, once the chores are known. */
+/* Refuses two series with one identifier, once the extension is set. */
 bool series_check_identifiers(const struct instrument *instrument,
                               struct error *error);
 /* Whether the type and name are those of the series or of its quality. */
 bool series_publishes(const struct series *series, const char *type,
                       const char *name);
+/* Whether the plugin itself publishes that for the instrument. */
+bool series_is_reserved(const struct instrument *instrument, const char *type,
+                        const char *name);

@@ -1,6 +1,6 @@
-#include "bus/chores/state.h"
+#include "instrument/state_file.h"
 
-#include "model/document.h"
+#include "base/yaml_document.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
-/* What an instrument's chores remember across restarts, and its file. The
+/* What an instrument's jobs remember across restarts, and its file. The
  * format is in docs/history.md. */
 #pragma once
 
-#include "bus/chores/datalog.h"
+#include "device/datalog.h"
 
 #define STATE_FORMAT 1
 

@@ -1,4 +1,4 @@
-#include "bus/chores/store.h"
+#include "instrument/state_keeper.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -7,17 +7,19 @@
 
 #define RETRY_US (60 * SECOND_US)
 
-static void set_aside(const struct store *store, const struct error *error) {
+static void set_aside(const struct state_keeper *store,
+                      const struct error *error) {
   char aside[PATH_MAX];
   text_format(aside, sizeof(aside), "%s.rejected", store->path);
   bool kept = store->may_write && rename(store->path, aside) == 0;
-  chore_warn(store->instrument, "", "state",
-             "its state file is not usable%s, so totals restart and the logger "
-             "is sent anew: %s",
-             kept ? " (kept as .rejected)" : "", error->message);
+  trouble_warn(
+      store->instrument, "", "state",
+      "its state file is not usable%s, so totals restart and the logger "
+      "is sent anew: %s",
+      kept ? " (kept as .rejected)" : "", error->message);
 }
 
-struct state *store_state(struct store *store) {
+struct state *state_keeper_get(struct state_keeper *store) {
   if (store->loaded)
     return &store->state;
   store->loaded = true;
@@ -33,14 +35,14 @@ struct state *store_state(struct store *store) {
   return &store->state;
 }
 
-void store_save(struct store *store) {
+void state_keeper_save(struct state_keeper *store) {
   if (!store->may_write)
     return;
-  const struct state *state = store_state(store);
+  const struct state *state = state_keeper_get(store);
   struct error error;
   store->unsaved = store->path ? !state_write(state, store->path, &error)
                                : !error_no_memory(&error);
-  store->retry_us = chore_now_us(store->instrument) + RETRY_US;
+  store->retry_us = bus_now_us(store->instrument->bus) + RETRY_US;
   if (store->unsaved)
     trouble_set(&store->trouble, store->instrument, SEVERITY_WARNING,
                 "its state is kept in memory only: %s", error.message);
@@ -49,12 +51,12 @@ void store_save(struct store *store) {
                 "its state is saved again");
 }
 
-void store_retry(struct store *store) {
-  if (store->unsaved && chore_now_us(store->instrument) >= store->retry_us)
-    store_save(store);
+void state_keeper_retry(struct state_keeper *store) {
+  if (store->unsaved && bus_now_us(store->instrument->bus) >= store->retry_us)
+    state_keeper_save(store);
 }
 
-void store_finish(struct store *store) {
+void state_keeper_finish(struct state_keeper *store) {
   state_finish(&store->state);
   free(store->path);
 }

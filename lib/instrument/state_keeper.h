@@ -2,11 +2,11 @@
  * on request. Trouble with the file is reported, and stops nothing. */
 #pragma once
 
-#include "bus/chores/chore.h"
-#include "bus/chores/state.h"
+#include "instrument/state_file.h"
+#include "instrument/trouble.h"
 
 /* Start with {.instrument = ...}. */
-struct store {
+struct state_keeper {
   const struct instrument *instrument;
   bool may_write;
 
@@ -17,8 +17,8 @@ struct store {
   int64_t retry_us;
 };
 
-struct state *store_state(struct store *store);
-void store_save(struct store *store);
+struct state *state_keeper_get(struct state_keeper *store);
+void state_keeper_save(struct state_keeper *store);
 /* Tries again now and then, if the last save failed. */
-void store_retry(struct store *store);
-void store_finish(struct store *store);
+void state_keeper_retry(struct state_keeper *store);
+void state_keeper_finish(struct state_keeper *store);

@@ -1,16 +1,16 @@
 /* SyncClock: keeping an instrument's clock right. */
 #pragma once
 
-#include "bus/chores/history.h"
+#include "jobs/logger_backfill.h"
 
-/* Start with the first three; `history` is NULL without Datalog. */
-struct timekeeper {
+/* Start with the first three; `backfill` is NULL without Datalog. */
+struct clock_sync {
   struct instrument *instrument;
   const struct zone *zone;
-  struct history *history;
+  struct backfill *backfill;
 
-  struct chore chore;
-  enum { KEEPER_WATCHING, KEEPER_WAITING, KEEPER_SETTING } stage;
+  struct job job;
+  enum { SYNC_WATCHING, SYNC_WAITING, SYNC_SETTING } stage;
   int64_t waiting_since_us;
   struct clock_change change;
   unsigned read_failures;
@@ -19,4 +19,4 @@ struct timekeeper {
   struct trouble trouble;
 };
 
-void timekeeper_start(struct timekeeper *keeper);
+void clock_sync_start(struct clock_sync *sync);

@@ -1,4 +1,4 @@
-#include "bus/chores/totals.h"
+#include "jobs/counter_totals.h"
 
 #include <math.h>
 #include <string.h>
@@ -80,7 +80,7 @@ void totals_observe(struct totals *totals, const struct series *series,
   if (last->quality != QUALITY_GOOD ||
       !(last->wire >= 0 && last->wire < series->point->wraps))
     return;
-  struct state *state = store_state(totals->store);
+  struct state *state = state_keeper_get(totals->store);
   struct total *total = state_total(state, series->point->name);
   int64_t utc_s = last->wall_us / SECOND_US;
   bool follows = total && add_reading(totals->instrument, series, total, utc_s);
@@ -96,12 +96,12 @@ void totals_observe(struct totals *totals, const struct series *series,
   total->reading = last->wire;
   total->utc_s = utc_s;
 
-  int64_t now_us = chore_now_us(totals->instrument);
+  int64_t now_us = job_now_us(totals->instrument);
   if (!follows || fell || (totals->changed && now_us >= totals->save_us)) {
-    store_save(totals->store);
+    state_keeper_save(totals->store);
     totals->changed = false;
     totals->save_us = now_us + SAVE_PERIOD_US;
   }
-  store_retry(totals->store);
+  state_keeper_retry(totals->store);
   publish(totals->instrument, series, total->total, interval_us);
 }

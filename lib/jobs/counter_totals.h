@@ -1,7 +1,8 @@
 /* derive-NAME_total: a count that keeps rising when the instrument's wraps. */
 #pragma once
 
-#include "bus/chores/store.h"
+#include "instrument/state_keeper.h"
+#include "jobs/job_task.h"
 
 #define TOTALS_TYPE "derive"
 #define TOTALS_SUFFIX "_total"
@@ -9,7 +10,7 @@
 /* Start with the first two. */
 struct totals {
   struct instrument *instrument;
-  struct store *store;
+  struct state_keeper *store;
   bool changed; /* since the last save */
   int64_t save_us;
 };

@@ -1,22 +1,27 @@
-#include "bus/chores/chores.h"
+#include "jobs/instrument_jobs.h"
 
-#include "bus/chores/timekeeper.h"
-#include "bus/chores/totals.h"
-#include "bus/chores/watch.h"
+#include "jobs/clock_sync.h"
+#include "jobs/counter_totals.h"
+#include "jobs/settings_watch.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-struct chores {
+struct jobs {
+  struct instrument *instrument;
   struct zone *zone;
-  struct store store;
+  struct state_keeper store;
   struct totals totals;
-  struct history *history;
+  struct backfill *backfill;
   bool sync_clock;
-  struct timekeeper timekeeper;
+  struct clock_sync sync;
   struct watch *watch;
   bool running;
 };
+
+static struct jobs *jobs_of(const struct instrument *instrument) {
+  return instrument->extension.context;
+}
 
 static bool check_options(const struct instrument *instrument,
                           const struct instrument_settings *settings,
@@ -32,68 +37,40 @@ static bool check_options(const struct instrument *instrument,
   return true;
 }
 
-static bool load_zone(struct chores *chores, const struct profile *profile,
+static bool load_zone(struct jobs *jobs, const struct profile *profile,
                       const struct instrument_settings *settings,
                       struct error *error) {
   bool needed =
       settings->time_zone || settings->datalog || settings->sync_clock;
   if (!needed && !profile->clock[CLOCK_FIELD_YEAR] && !profile->datalog_records)
     return true;
-  chores->zone = zone_new(settings->time_zone, error);
+  jobs->zone = zone_new(settings->time_zone, error);
   /* As libc does with a host's zone that it cannot read. */
-  if (!chores->zone && !needed)
-    chores->zone = zone_new("UTC", error);
-  return chores->zone || error_prefix(error, "TimeZone");
+  if (!jobs->zone && !needed)
+    jobs->zone = zone_new("UTC", error);
+  return jobs->zone || error_prefix(error, "TimeZone");
 }
 
-static bool set_up(struct chores *chores, struct instrument *instrument,
+static bool set_up(struct jobs *jobs, struct instrument *instrument,
                    const struct instrument_settings *settings,
                    struct error *error) {
-  if (!load_zone(chores, instrument->profile, settings, error))
+  if (!load_zone(jobs, instrument->profile, settings, error))
     return false;
-  chores->store.instrument = instrument;
-  chores->totals =
-      (struct totals){.instrument = instrument, .store = &chores->store};
+  jobs->store.instrument = instrument;
+  jobs->totals =
+      (struct totals){.instrument = instrument, .store = &jobs->store};
   if (settings->datalog) {
-    chores->history =
-        history_new(instrument, &chores->store, chores->zone, error);
-    if (!chores->history)
+    jobs->backfill = backfill_new(instrument, &jobs->store, jobs->zone, error);
+    if (!jobs->backfill)
       return false;
   }
-  chores->sync_clock = settings->sync_clock;
-  chores->timekeeper = (struct timekeeper){.instrument = instrument,
-                                           .zone = chores->zone,
-                                           .history = chores->history};
+  jobs->sync_clock = settings->sync_clock;
+  jobs->sync = (struct clock_sync){
+      .instrument = instrument, .zone = jobs->zone, .backfill = jobs->backfill};
   if (!settings->watch_settings)
     return true;
-  chores->watch = watch_new(instrument, error);
-  return chores->watch || error_prefix(error, "WatchSettings");
-}
-
-bool chores_new(struct instrument *instrument,
-                const struct instrument_settings *settings,
-                struct error *error) {
-  if (!check_options(instrument, settings, error))
-    return false;
-  struct chores *chores = calloc(1, sizeof(*chores));
-  if (!chores)
-    return error_no_memory(error);
-  if (!set_up(chores, instrument, settings, error)) {
-    chores_free(chores);
-    return false;
-  }
-  instrument->chores = chores;
-  return true;
-}
-
-void chores_free(struct chores *chores) {
-  if (!chores)
-    return;
-  watch_free(chores->watch);
-  history_free(chores->history);
-  store_finish(&chores->store);
-  zone_free(chores->zone);
-  free(chores);
+  jobs->watch = watch_new(instrument, error);
+  return jobs->watch || error_prefix(error, "WatchSettings");
 }
 
 static bool is_total(const struct instrument *instrument, const char *name) {
@@ -107,14 +84,14 @@ static bool is_total(const struct instrument *instrument, const char *name) {
   return false;
 }
 
-bool chores_publishes(const struct instrument *instrument, const char *type,
-                      const char *name) {
+static bool publishes(void *context, const char *type, const char *name) {
+  const struct jobs *jobs = context;
+  const struct instrument *instrument = jobs->instrument;
   if (strcmp(type, TOTALS_TYPE) == 0 && is_total(instrument, name))
     return true;
   const struct point *fields[DATALOG_MAX_FIELDS];
-  size_t count = instrument->chores->history
-                     ? datalog_fields(instrument->profile, fields)
-                     : 0;
+  size_t count =
+      jobs->backfill ? datalog_fields(instrument->profile, fields) : 0;
   for (size_t i = 0; i < count; i++)
     if (strcmp(type, fields[i]->type) == 0 &&
         strcmp(name, fields[i]->name) == 0)
@@ -122,44 +99,64 @@ bool chores_publishes(const struct instrument *instrument, const char *type,
   return false;
 }
 
-bool chores_watches(const struct instrument *instrument) {
-  return instrument->chores->watch != NULL;
-}
-
-const struct zone *chores_zone(const struct instrument *instrument) {
-  return instrument->chores->zone;
-}
-
-void chores_schedule(struct instrument *instrument) {
-  struct chores *chores = instrument->chores;
-  chores->running = chores->store.may_write = true;
-  if (chores->history)
-    history_start(chores->history);
-  if (chores->sync_clock)
-    timekeeper_start(&chores->timekeeper);
-  if (chores->watch)
-    watch_start(chores->watch);
-}
-
-void chores_observe(struct instrument *instrument, const struct series *series,
+static void observe(void *context, const struct series *series,
                     int64_t interval_us) {
-  totals_observe(&instrument->chores->totals, series, interval_us);
+  struct jobs *jobs = context;
+  if (series->point->wraps != 0)
+    totals_observe(&jobs->totals, series, interval_us);
 }
 
-void chores_note_write(struct instrument *instrument,
-                       const struct point *point) {
-  struct chores *chores = instrument->chores;
-  if (chores->watch && chores->running)
-    watch_note_write(chores->watch, point);
+bool jobs_new(struct instrument *instrument,
+              const struct instrument_settings *settings, struct error *error) {
+  if (!check_options(instrument, settings, error))
+    return false;
+  struct jobs *jobs = calloc(1, sizeof(*jobs));
+  if (!jobs)
+    return error_no_memory(error);
+  jobs->instrument = instrument;
+  instrument->extension = (struct extension){publishes, observe, jobs};
+  return set_up(jobs, instrument, settings, error);
 }
 
-void chores_stop(struct instrument *instrument) {
-  struct chores *chores = instrument->chores;
-  if (!chores->running)
+void jobs_free(struct instrument *instrument) {
+  struct jobs *jobs = jobs_of(instrument);
+  if (!jobs)
     return;
-  chores->running = false;
-  if (chores->history)
-    history_stop(chores->history);
-  if (chores->store.loaded)
-    store_save(&chores->store);
+  watch_free(jobs->watch);
+  backfill_free(jobs->backfill);
+  state_keeper_finish(&jobs->store);
+  zone_free(jobs->zone);
+  free(jobs);
+}
+
+const struct zone *jobs_zone(const struct instrument *instrument) {
+  return jobs_of(instrument)->zone;
+}
+
+void jobs_schedule(struct instrument *instrument) {
+  struct jobs *jobs = jobs_of(instrument);
+  jobs->running = jobs->store.may_write = true;
+  if (jobs->backfill)
+    backfill_start(jobs->backfill);
+  if (jobs->sync_clock)
+    clock_sync_start(&jobs->sync);
+  if (jobs->watch)
+    watch_start(jobs->watch);
+}
+
+void jobs_note_write(struct instrument *instrument, const struct point *point) {
+  struct jobs *jobs = jobs_of(instrument);
+  if (jobs->watch && jobs->running)
+    watch_note_write(jobs->watch, point);
+}
+
+void jobs_stop(struct instrument *instrument) {
+  struct jobs *jobs = jobs_of(instrument);
+  if (!jobs->running)
+    return;
+  jobs->running = false;
+  if (jobs->backfill)
+    backfill_stop(jobs->backfill);
+  if (jobs->store.loaded)
+    state_keeper_save(&jobs->store);
 }

@@ -1,6 +1,6 @@
-#include "bus/chores/history.h"
+#include "jobs/logger_backfill.h"
 
-#include "bus/chores/courier.h"
+#include "jobs/record_delivery.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -33,13 +33,13 @@ enum stage {
   STAGE_HOLDING, /* until the two clocks agree that a record is misdated */
 };
 
-struct history {
+struct backfill {
   struct instrument *instrument;
-  struct store *store;
+  struct state_keeper *store;
   const struct zone *zone;
-  struct chore chore;
+  struct job job;
   struct datalog *datalog; /* from the first step on */
-  struct courier courier;
+  struct delivery delivery;
 
   enum stage stage;
   bool paused, repeated, has_passed;
@@ -51,55 +51,55 @@ struct history {
   struct trouble unreadable, misdated, backwards;
 };
 
-static int64_t look_us(const struct history *history) {
-  int64_t wait_us = POLLS_PER_LOOK * history->instrument->interval_us;
+static int64_t look_us(const struct backfill *backfill) {
+  int64_t wait_us = POLLS_PER_LOOK * backfill->instrument->interval_us;
   return wait_us < LOOK_US ? wait_us : LOOK_US;
 }
 
-static int64_t rest(struct history *history) {
-  history->stage = STAGE_IDLE;
-  history->has_passed = true;
-  return look_us(history);
+static int64_t rest(struct backfill *backfill) {
+  backfill->stage = STAGE_IDLE;
+  backfill->has_passed = true;
+  return look_us(backfill);
 }
 
-static int64_t fail(struct history *history, const struct error *error) {
-  if (++history->failures < FAILURES_TO_REPORT)
-    return CHORE_WAIT_US;
-  trouble_set(&history->unreadable, history->instrument, SEVERITY_WARNING,
+static int64_t fail(struct backfill *backfill, const struct error *error) {
+  if (++backfill->failures < FAILURES_TO_REPORT)
+    return JOB_WAIT_US;
+  trouble_set(&backfill->unreadable, backfill->instrument, SEVERITY_WARNING,
               "cannot read its logger: %s", error->message);
   return LOOK_US;
 }
 
-static int64_t begin(struct history *history) {
-  const struct position *position = &history->courier.position;
-  datalog_begin(history->datalog, position->known ? &position->mark : NULL);
-  history->began_us = chore_now_us(history->instrument);
-  history->stage = STAGE_READING;
+static int64_t begin(struct backfill *backfill) {
+  const struct position *position = &backfill->delivery.position;
+  datalog_begin(backfill->datalog, position->known ? &position->mark : NULL);
+  backfill->began_us = job_now_us(backfill->instrument);
+  backfill->stage = STAGE_READING;
   return 0;
 }
 
-static int64_t read_on(struct history *history) {
+static int64_t read_on(struct backfill *backfill) {
   struct error error;
-  if (!datalog_step(history->datalog, &error))
-    return fail(history, &error);
-  history->failures = 0;
-  if (!datalog_is_complete(history->datalog))
+  if (!datalog_step(backfill->datalog, &error))
+    return fail(backfill, &error);
+  backfill->failures = 0;
+  if (!datalog_is_complete(backfill->datalog))
     return 0;
-  trouble_set(&history->unreadable, history->instrument, SEVERITY_NONE,
+  trouble_set(&backfill->unreadable, backfill->instrument, SEVERITY_NONE,
               "its logger can be read again");
 
-  const struct datalog_batch *batch = datalog_batch(history->datalog);
+  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
   if (batch->count > 0) {
-    history->repeated = batch->scale == 0 && !history->repeated;
-    history->stage = history->repeated ? STAGE_IDLE : STAGE_PREPARING;
+    backfill->repeated = batch->scale == 0 && !backfill->repeated;
+    backfill->stage = backfill->repeated ? STAGE_IDLE : STAGE_PREPARING;
     return 0;
   }
-  struct position position = history->courier.position;
+  struct position position = backfill->delivery.position;
   if (position.known && batch->scale != 0 && batch->scale != position.scale) {
     position.scale = batch->scale;
-    courier_move(&history->courier, position);
+    delivery_move(&backfill->delivery, position);
   }
-  return rest(history);
+  return rest(backfill);
 }
 
 /* The usual distance between the records, or 0 if they are too few to tell. */
@@ -116,10 +116,10 @@ static int64_t usual_spacing_s(const struct datalog_batch *batch) {
   return usual * MINUTE_S;
 }
 
-static bool find_interval(struct history *history, struct error *error) {
-  struct instrument *instrument = history->instrument;
-  history->interval_s = usual_spacing_s(datalog_batch(history->datalog));
-  if (history->interval_s > 0)
+static bool find_interval(struct backfill *backfill, struct error *error) {
+  struct instrument *instrument = backfill->instrument;
+  backfill->interval_s = usual_spacing_s(datalog_batch(backfill->datalog));
+  if (backfill->interval_s > 0)
     return true;
   const struct point *point =
       profile_point(instrument->profile, PERIOD_POINT, NULL);
@@ -128,228 +128,231 @@ static bool find_interval(struct history *history, struct error *error) {
       !device_read_points(&instrument->device, &point, 1, &period, error))
     return false;
   bool sound = period.value >= 1 && period.value <= MAX_PERIOD_MINUTES;
-  history->interval_s = (sound ? llround(period.value) : 1) * MINUTE_S;
+  backfill->interval_s = (sound ? llround(period.value) : 1) * MINUTE_S;
   return true;
 }
 
-static void report_batch(const struct history *history) {
-  const struct instrument *instrument = history->instrument;
-  const struct datalog_batch *batch = datalog_batch(history->datalog);
-  int64_t interval_s = history->courier.position.interval_s;
+static void report_batch(const struct backfill *backfill) {
+  const struct instrument *instrument = backfill->instrument;
+  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
+  int64_t interval_s = backfill->delivery.position.interval_s;
   if (batch->overflowed)
-    chore_warn(instrument, "", "datalog",
-               "its logger has filled up since it was last read, so older "
-               "records may be lost");
+    trouble_warn(instrument, "", "datalog",
+                 "its logger has filled up since it was last read, so older "
+                 "records may be lost");
   if (batch->undated > 0)
-    chore_warn(instrument, "", "datalog",
-               "logger records with an impossible date are left out: %zu",
-               batch->undated);
-  if (history->scale == 0)
-    chore_warn(instrument, "", "datalog",
-               "the scale (dEC1) has changed or is unknown, so logger records "
-               "are sent without their scaled values: %zu, listed in the log",
-               batch->count);
-  if (interval_s > 0 && interval_s != history->interval_s)
+    trouble_warn(instrument, "", "datalog",
+                 "logger records with an impossible date are left out: %zu",
+                 batch->undated);
+  if (backfill->scale == 0)
+    trouble_warn(
+        instrument, "", "datalog",
+        "the scale (dEC1) has changed or is unknown, so logger records "
+        "are sent without their scaled values: %zu, listed in the log",
+        batch->count);
+  if (interval_s > 0 && interval_s != backfill->interval_s)
     sink_log(instrument->bus->sink, LEVEL_NOTICE,
              "%s: its logger's period is now %" PRId64 " min and was %" PRId64
              "; existing RRD files keep their step and heartbeat",
-             instrument->name, history->interval_s / MINUTE_S,
+             instrument->name, backfill->interval_s / MINUTE_S,
              interval_s / MINUTE_S);
 }
 
-static int64_t prepare(struct history *history) {
+static int64_t prepare(struct backfill *backfill) {
   struct error error;
-  if (!find_interval(history, &error))
-    return fail(history, &error);
+  if (!find_interval(backfill, &error))
+    return fail(backfill, &error);
   /* Nothing tells which records came before a change of scale. */
-  double scale = datalog_batch(history->datalog)->scale;
-  double earlier = history->courier.position.scale;
-  history->scale = earlier == 0 || earlier == scale ? scale : 0;
-  history->next = 0;
-  history->stage = STAGE_SENDING;
-  report_batch(history);
+  double scale = datalog_batch(backfill->datalog)->scale;
+  double earlier = backfill->delivery.position.scale;
+  backfill->scale = earlier == 0 || earlier == scale ? scale : 0;
+  backfill->next = 0;
+  backfill->stage = STAGE_SENDING;
+  report_batch(backfill);
   return 0;
 }
 
-static bool is_far_ahead(const struct history *history,
+static bool is_far_ahead(const struct backfill *backfill,
                          const struct clock_reading *clock) {
   return civil_is_possible(clock->time) &&
-         clock_lead_s(clock, (struct clock_target){.zone = history->zone}) >
+         clock_lead_s(clock, (struct clock_target){.zone = backfill->zone}) >
              MAX_AHEAD_S - CLOCK_WARNING_S;
 }
 
-static int64_t hold(struct history *history) {
+static int64_t hold(struct backfill *backfill) {
   char shown[CIVIL_TEXT_SIZE];
-  trouble_set(&history->misdated, history->instrument, SEVERITY_FAILURE,
+  trouble_set(&backfill->misdated, backfill->instrument, SEVERITY_FAILURE,
               "its clock shows %s, far ahead of the host's in %s; logger "
               "records wait until one of the two is set",
-              clock_format(shown, &datalog_batch(history->datalog)->clock),
-              zone_name(history->zone));
-  history->stage = STAGE_HOLDING;
-  return look_us(history);
+              clock_format(shown, &datalog_batch(backfill->datalog)->clock),
+              zone_name(backfill->zone));
+  backfill->stage = STAGE_HOLDING;
+  return look_us(backfill);
 }
 
-static int64_t hold_on(struct history *history) {
+static int64_t hold_on(struct backfill *backfill) {
   struct clock_reading clock;
   struct error error;
-  if (!clock_read(&history->instrument->device, &clock, &error))
-    return fail(history, &error);
-  return is_far_ahead(history, &clock) ? look_us(history) : begin(history);
+  if (!clock_read(&backfill->instrument->device, &clock, &error))
+    return fail(backfill, &error);
+  return is_far_ahead(backfill, &clock) ? look_us(backfill) : begin(backfill);
 }
 
-static void log_record(const struct history *history,
+static void log_record(const struct backfill *backfill,
                        const struct datalog_record *record, const char *fate) {
-  const struct courier *courier = &history->courier;
+  const struct delivery *delivery = &backfill->delivery;
   char text[400];
   civil_format(text, record->local, false);
-  for (size_t i = 0; i < courier->field_count; i++) {
-    const struct point *field = courier->fields[i];
+  for (size_t i = 0; i < delivery->field_count; i++) {
+    const struct point *field = delivery->fields[i];
     text_append(text, sizeof(text), ", %s %d", field->name,
                 (int16_t)record->words[field->record_word]);
   }
-  sink_log(history->instrument->bus->sink, LEVEL_NOTICE,
+  sink_log(backfill->instrument->bus->sink, LEVEL_NOTICE,
            "%s: logger record %s; as on the wire: %s",
-           history->instrument->name, fate, text);
+           backfill->instrument->name, fate, text);
 }
 
-static void judge_time(struct history *history,
+static void judge_time(struct backfill *backfill,
                        const struct datalog_record *record, int64_t ahead_s) {
   char shown[CIVIL_TEXT_SIZE];
   civil_format(shown, record->local, false);
-  const struct instrument *instrument = history->instrument;
+  const struct instrument *instrument = backfill->instrument;
   if (ahead_s > MAX_AHEAD_S) {
-    trouble_set(&history->misdated, instrument, SEVERITY_WARNING,
+    trouble_set(&backfill->misdated, instrument, SEVERITY_WARNING,
                 "logger records dated in the future, from %s on, go to the log "
                 "only",
                 shown);
     return;
   }
-  trouble_set(&history->misdated, instrument, SEVERITY_NONE,
+  trouble_set(&backfill->misdated, instrument, SEVERITY_NONE,
               "logger records are no longer dated in the future");
-  if (record->utc_s <= history->courier.position.latest_s)
-    trouble_set(&history->backwards, instrument, SEVERITY_WARNING,
+  if (record->utc_s <= backfill->delivery.position.latest_s)
+    trouble_set(&backfill->backwards, instrument, SEVERITY_WARNING,
                 "its logger's time went back to %s; the records are sent, but "
                 "RRD files drop what is not later than their last value",
                 shown);
   else
-    trouble_set(&history->backwards, instrument, SEVERITY_NONE,
+    trouble_set(&backfill->backwards, instrument, SEVERITY_NONE,
                 "its logger's time has caught up at %s", shown);
 }
 
-static int64_t send_on(struct history *history) {
-  struct courier *courier = &history->courier;
-  const struct datalog_batch *batch = datalog_batch(history->datalog);
-  if (!courier_is_free(courier))
+static int64_t send_on(struct backfill *backfill) {
+  struct delivery *delivery = &backfill->delivery;
+  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
+  if (!delivery_is_free(delivery))
     return RECEIPT_US;
-  if (history->next == batch->count)
-    return rest(history);
-  const struct datalog_record *record = &batch->records[history->next];
+  if (backfill->next == batch->count)
+    return rest(backfill);
+  const struct datalog_record *record = &batch->records[backfill->next];
   int64_t ahead_s = record->utc_s - batch->clock.wall_us / SECOND_US;
-  if (ahead_s > MAX_AHEAD_S && is_far_ahead(history, &batch->clock))
-    return hold(history);
-  judge_time(history, record, ahead_s);
+  if (ahead_s > MAX_AHEAD_S && is_far_ahead(backfill, &batch->clock))
+    return hold(backfill);
+  judge_time(backfill, record, ahead_s);
 
-  struct position after = courier->position;
+  struct position after = delivery->position;
   after.known = true;
   memcpy(after.mark.words, record->words, sizeof(record->words));
   after.mark.utc_s = record->utc_s;
-  after.interval_s = history->interval_s;
-  if ((++history->next == batch->count || after.scale == 0) &&
+  after.interval_s = backfill->interval_s;
+  if ((++backfill->next == batch->count || after.scale == 0) &&
       batch->scale != 0)
     after.scale = batch->scale;
   if (ahead_s > MAX_AHEAD_S) {
-    log_record(history, record, "dated in the future");
-    courier_move(courier, after);
+    log_record(backfill, record, "dated in the future");
+    delivery_move(delivery, after);
     return 0;
   }
-  if (history->scale == 0)
-    log_record(history, record, "of unknown scale");
+  if (backfill->scale == 0)
+    log_record(backfill, record, "of unknown scale");
   if (record->utc_s > after.latest_s)
     after.latest_s = record->utc_s;
-  return courier_send(courier, record, history->scale, after);
+  return delivery_send(delivery, record, backfill->scale, after);
 }
 
-static int64_t open_logger(struct history *history) {
+static int64_t open_logger(struct backfill *backfill) {
   struct error error;
-  history->datalog =
-      datalog_new(&history->instrument->device, history->zone, &error);
-  if (!history->datalog)
-    return fail(history, &error);
-  courier_init(&history->courier, history->instrument, history->store);
+  backfill->datalog =
+      datalog_new(&backfill->instrument->device, backfill->zone, &error);
+  if (!backfill->datalog)
+    return fail(backfill, &error);
+  delivery_init(&backfill->delivery, backfill->instrument, backfill->store);
   return 0;
 }
 
 static int64_t step(void *context) {
-  struct history *history = context;
-  if (!history->datalog)
-    return open_logger(history);
-  if (history->stage == STAGE_SENDING)
-    return send_on(history);
-  courier_save_if_still(&history->courier);
-  if (history->paused || !chore_may_run(history->instrument))
-    return CHORE_WAIT_US;
-  switch (history->stage) {
+  struct backfill *backfill = context;
+  if (!backfill->datalog)
+    return open_logger(backfill);
+  if (backfill->stage == STAGE_SENDING)
+    return send_on(backfill);
+  delivery_save_if_still(&backfill->delivery);
+  if (backfill->paused || !job_may_run(backfill->instrument))
+    return JOB_WAIT_US;
+  switch (backfill->stage) {
   case STAGE_IDLE:
-    return begin(history);
+    return begin(backfill);
   case STAGE_READING:
-    return read_on(history);
+    return read_on(backfill);
   case STAGE_PREPARING:
-    return prepare(history);
+    return prepare(backfill);
   default:
-    return hold_on(history);
+    return hold_on(backfill);
   }
 }
 
-struct history *history_new(struct instrument *instrument, struct store *store,
-                            const struct zone *zone, struct error *error) {
-  struct history *history = malloc(sizeof(*history));
-  if (!history) {
+struct backfill *backfill_new(struct instrument *instrument,
+                              struct state_keeper *store,
+                              const struct zone *zone, struct error *error) {
+  struct backfill *backfill = malloc(sizeof(*backfill));
+  if (!backfill) {
     error_no_memory(error);
     return NULL;
   }
-  *history = (struct history){
+  *backfill = (struct backfill){
       .instrument = instrument,
       .store = store,
       .zone = zone,
-      .chore = {.instrument = instrument, .step = step, .context = history},
+      .job = {.instrument = instrument, .step = step, .context = backfill},
       .unreadable = {.name = "datalog"},
       .misdated = {.name = "datalog_future"},
       .backwards = {.name = "datalog_order"}};
-  return history;
+  return backfill;
 }
 
-void history_free(struct history *history) {
-  if (history)
-    datalog_free(history->datalog);
-  free(history);
+void backfill_free(struct backfill *backfill) {
+  if (backfill)
+    datalog_free(backfill->datalog);
+  free(backfill);
 }
 
-void history_start(struct history *history) { chore_wake(&history->chore); }
+void backfill_start(struct backfill *backfill) { job_wake(&backfill->job); }
 
-bool history_pause(struct history *history, bool force) {
+bool backfill_pause(struct backfill *backfill, bool force) {
   bool is_fresh =
-      history->stage == STAGE_IDLE && history->has_passed &&
-      chore_now_us(history->instrument) - history->began_us < FRESH_US;
-  history->paused = force || is_fresh || history->stage == STAGE_HOLDING ||
-                    history->unreadable.severity != SEVERITY_NONE;
-  if (history->paused && history->datalog)
-    courier_save(&history->courier);
-  else if (history->stage == STAGE_IDLE)
-    chore_wake(&history->chore);
-  return history->paused;
+      backfill->stage == STAGE_IDLE && backfill->has_passed &&
+      job_now_us(backfill->instrument) - backfill->began_us < FRESH_US;
+  backfill->paused = force || is_fresh || backfill->stage == STAGE_HOLDING ||
+                     backfill->unreadable.severity != SEVERITY_NONE;
+  if (backfill->paused && backfill->datalog)
+    delivery_save(&backfill->delivery);
+  else if (backfill->stage == STAGE_IDLE)
+    job_wake(&backfill->job);
+  return backfill->paused;
 }
 
-void history_resume(struct history *history) {
-  history->paused = false;
-  if (history->stage == STAGE_HOLDING)
-    chore_wake(&history->chore);
+void backfill_resume(struct backfill *backfill) {
+  backfill->paused = false;
+  if (backfill->stage == STAGE_HOLDING)
+    job_wake(&backfill->job);
 }
 
-void history_stop(struct history *history) {
-  if (!history->datalog)
+void backfill_stop(struct backfill *backfill) {
+  if (!backfill->datalog)
     return;
   const struct timespec pause = {.tv_nsec = RECEIPT_US * 1000};
-  for (int i = 0; i < STOP_RECEIPTS && !courier_is_free(&history->courier); i++)
+  for (int i = 0; i < STOP_RECEIPTS && !delivery_is_free(&backfill->delivery);
+       i++)
     nanosleep(&pause, NULL);
-  store_state(history->store)->position = history->courier.position;
+  state_keeper_get(backfill->store)->position = backfill->delivery.position;
 }

@@ -1,4 +1,4 @@
-#include "bus/chores/courier.h"
+#include "jobs/record_delivery.h"
 
 #include <math.h>
 
@@ -11,43 +11,43 @@
 #define SLOW_RECORDS (2 * CHECKPOINT_RECORDS + 1)
 #define SLOW_PACE_US (200 * MILLISECOND_US)
 
-void courier_init(struct courier *courier, struct instrument *instrument,
-                  struct store *store) {
-  struct position position = store_state(store)->position;
-  *courier = (struct courier){.instrument = instrument,
-                              .store = store,
-                              .position = position,
-                              .checkpoint = position};
-  courier->field_count = datalog_fields(instrument->profile, courier->fields);
+void delivery_init(struct delivery *delivery, struct instrument *instrument,
+                   struct state_keeper *store) {
+  struct position position = state_keeper_get(store)->position;
+  *delivery = (struct delivery){.instrument = instrument,
+                                .store = store,
+                                .position = position,
+                                .checkpoint = position};
+  delivery->field_count = datalog_fields(instrument->profile, delivery->fields);
 }
 
-static void save_checkpoint(struct courier *courier) {
-  store_state(courier->store)->position = courier->checkpoint;
-  store_save(courier->store);
-  courier->checkpoint = courier->position;
-  courier->since_checkpoint = 0;
+static void save_checkpoint(struct delivery *delivery) {
+  state_keeper_get(delivery->store)->position = delivery->checkpoint;
+  state_keeper_save(delivery->store);
+  delivery->checkpoint = delivery->position;
+  delivery->since_checkpoint = 0;
 }
 
-void courier_move(struct courier *courier, struct position position) {
-  courier->position = position;
-  courier->unsaved = true;
-  courier->moved_us = chore_now_us(courier->instrument);
-  if (++courier->since_checkpoint >= CHECKPOINT_RECORDS)
-    save_checkpoint(courier);
+void delivery_move(struct delivery *delivery, struct position position) {
+  delivery->position = position;
+  delivery->unsaved = true;
+  delivery->moved_us = job_now_us(delivery->instrument);
+  if (++delivery->since_checkpoint >= CHECKPOINT_RECORDS)
+    save_checkpoint(delivery);
 }
 
-int64_t courier_send(struct courier *courier,
-                     const struct datalog_record *record, double scale,
-                     struct position after) {
-  const struct instrument *instrument = courier->instrument;
+int64_t delivery_send(struct delivery *delivery,
+                      const struct datalog_record *record, double scale,
+                      struct position after) {
+  const struct instrument *instrument = delivery->instrument;
   const struct sink *sink = instrument->bus->sink;
-  for (size_t i = 0; i < courier->field_count; i++) {
-    const struct point *field = courier->fields[i];
+  for (size_t i = 0; i < delivery->field_count; i++) {
+    const struct point *field = delivery->fields[i];
     struct reading reading =
         datalog_decode(&instrument->device, record, field, scale);
     if (isnan(reading.value))
       continue;
-    struct sample *sample = &courier->samples[courier->sample_count++];
+    struct sample *sample = &delivery->samples[delivery->sample_count++];
     *sample = (struct sample){.identifier = instrument_identifier(
                                   instrument, field->type, field->name),
                               .value = reading.value,
@@ -56,34 +56,34 @@ int64_t courier_send(struct courier *courier,
                               .quality = reading.quality};
     sink->send_tracked(sink->context, sample);
   }
-  courier->awaited = after;
-  if (courier->sample_count == 0)
-    courier_move(courier, after);
-  return courier->sent_count++ < SLOW_RECORDS ? SLOW_PACE_US : PACE_US;
+  delivery->awaited = after;
+  if (delivery->sample_count == 0)
+    delivery_move(delivery, after);
+  return delivery->sent_count++ < SLOW_RECORDS ? SLOW_PACE_US : PACE_US;
 }
 
-bool courier_is_free(struct courier *courier) {
-  const struct sink *sink = courier->instrument->bus->sink;
-  while (courier->sample_count > 0) {
+bool delivery_is_free(struct delivery *delivery) {
+  const struct sink *sink = delivery->instrument->bus->sink;
+  while (delivery->sample_count > 0) {
     if (!sink->is_delivered(sink->context,
-                            &courier->samples[courier->sample_count - 1]))
+                            &delivery->samples[delivery->sample_count - 1]))
       return false;
-    if (--courier->sample_count == 0)
-      courier_move(courier, courier->awaited);
+    if (--delivery->sample_count == 0)
+      delivery_move(delivery, delivery->awaited);
   }
   return true;
 }
 
-void courier_save(struct courier *courier) {
-  if (!courier->unsaved)
+void delivery_save(struct delivery *delivery) {
+  if (!delivery->unsaved)
     return;
-  courier->unsaved = false;
-  courier->checkpoint = courier->position;
-  save_checkpoint(courier);
+  delivery->unsaved = false;
+  delivery->checkpoint = delivery->position;
+  save_checkpoint(delivery);
 }
 
-void courier_save_if_still(struct courier *courier) {
-  if (chore_now_us(courier->instrument) - courier->moved_us >= STILL_US)
-    courier_save(courier);
-  store_retry(courier->store);
+void delivery_save_if_still(struct delivery *delivery) {
+  if (job_now_us(delivery->instrument) - delivery->moved_us >= STILL_US)
+    delivery_save(delivery);
+  state_keeper_retry(delivery->store);
 }

@@ -2,11 +2,12 @@
  * the store behind what the writers may still hold in memory. */
 #pragma once
 
-#include "bus/chores/store.h"
+#include "instrument/state_keeper.h"
+#include "jobs/job_task.h"
 
-struct courier {
+struct delivery {
   struct instrument *instrument;
-  struct store *store;
+  struct state_keeper *store;
   const struct point *fields[DATALOG_MAX_FIELDS];
   size_t field_count;
 
@@ -22,19 +23,19 @@ struct courier {
   size_t sample_count;
 };
 
-void courier_init(struct courier *courier, struct instrument *instrument,
-                  struct store *store);
+void delivery_init(struct delivery *delivery, struct instrument *instrument,
+                   struct state_keeper *store);
 
 /* Sends the fields that have a value at that scale, which may be 0. Nothing may
  * be under way. Returns how long to leave before the next record. */
-int64_t courier_send(struct courier *courier,
-                     const struct datalog_record *record, double scale,
-                     struct position after);
+int64_t delivery_send(struct delivery *delivery,
+                      const struct datalog_record *record, double scale,
+                      struct position after);
 /* Whether nothing is under way any more. */
-bool courier_is_free(struct courier *courier);
+bool delivery_is_free(struct delivery *delivery);
 /* Moves on without sending anything. */
-void courier_move(struct courier *courier, struct position position);
+void delivery_move(struct delivery *delivery, struct position position);
 
 /* Saves the exact position: at once, or if it has been still for a while. */
-void courier_save(struct courier *courier);
-void courier_save_if_still(struct courier *courier);
+void delivery_save(struct delivery *delivery);
+void delivery_save_if_still(struct delivery *delivery);

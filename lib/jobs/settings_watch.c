@@ -1,6 +1,4 @@
-#include "bus/chores/watch.h"
-
-#include "bus/chores/chores.h"
+#include "jobs/settings_watch.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,7 +21,7 @@ struct section {
 
 struct watch {
   struct instrument *instrument;
-  struct chore chore;
+  struct job job;
   const struct point **points; /* by address */
   struct memory *memories;
   size_t point_count;
@@ -86,12 +84,12 @@ static void report(const struct watch *watch, const struct point *point,
                    struct memory old, struct memory new) {
   char from[VALUE_TEXT_SIZE], to[VALUE_TEXT_SIZE];
   if (point->class == CLASS_SECRET)
-    chore_warn(watch->instrument, point->type, point->name,
-               "setting %s was changed", point->name);
+    trouble_warn(watch->instrument, point->type, point->name,
+                 "setting %s was changed", point->name);
   else
-    chore_warn(watch->instrument, point->type, point->name,
-               "setting %s was changed from %s to %s", point->name,
-               show(from, point, old), show(to, point, new));
+    trouble_warn(watch->instrument, point->type, point->name,
+                 "setting %s was changed from %s to %s", point->name,
+                 show(from, point, old), show(to, point, new));
 }
 
 /* A change of scale moves either the values or the wire values of many
@@ -126,18 +124,11 @@ static void read_section(struct watch *watch, struct section *section) {
     compare(watch, section->first + i, sweep_reading(section->sweep, i));
 }
 
-static int64_t watchers_on(const struct bus *bus) {
-  int64_t count = 0;
-  for (const struct instrument *at = bus->instruments; at; at = at->next)
-    count += chores_watches(at);
-  return count;
-}
-
 static int64_t step(void *context) {
   struct watch *watch = context;
   const struct instrument *instrument = watch->instrument;
-  if (!chore_may_run(instrument))
-    return CHORE_WAIT_US;
+  if (!job_may_run(instrument))
+    return JOB_WAIT_US;
   for (size_t i = 0; i < watch->section_count; i++) {
     if (watch->sections[i].written) {
       read_section(watch, &watch->sections[i]);
@@ -145,7 +136,7 @@ static int64_t step(void *context) {
     }
   }
 
-  int64_t start_us = chore_now_us(instrument);
+  int64_t start_us = job_now_us(instrument);
   if (watch->next == 0) {
     if (watch->has_baseline &&
         start_us < watch->round_us + instrument->interval_us)
@@ -160,7 +151,7 @@ static int64_t step(void *context) {
   if (!watch->has_baseline)
     return 0;
   return (instrument->bus->line.busy_us - busy_us) *
-         ((REST_PER_WORK + 1) * watchers_on(instrument->bus) - 1);
+         ((REST_PER_WORK + 1) * (int64_t)instrument->bus->idle_users - 1);
 }
 
 struct watch *watch_new(struct instrument *instrument, struct error *error) {
@@ -169,7 +160,7 @@ struct watch *watch_new(struct instrument *instrument, struct error *error) {
   if (watch)
     *watch = (struct watch){
         .instrument = instrument,
-        .chore = {.instrument = instrument, .step = step, .context = watch},
+        .job = {.instrument = instrument, .step = step, .context = watch},
         .points = calloc(size, sizeof(const struct point *)),
         .memories = calloc(size, sizeof(*watch->memories)),
         .sections = calloc(size, sizeof(*watch->sections))};
@@ -197,7 +188,10 @@ void watch_free(struct watch *watch) {
   free(watch);
 }
 
-void watch_start(struct watch *watch) { chore_wake(&watch->chore); }
+void watch_start(struct watch *watch) {
+  watch->instrument->bus->idle_users++;
+  job_wake(&watch->job);
+}
 
 /* It is read again at once, so that a later change at the panel still shows. */
 void watch_note_write(struct watch *watch, const struct point *point) {
@@ -209,7 +203,7 @@ void watch_note_write(struct watch *watch, const struct point *point) {
         continue;
       watch->memories[at].known = false;
       section->written = true;
-      chore_wake(&watch->chore);
+      job_wake(&watch->job);
     }
   }
 }

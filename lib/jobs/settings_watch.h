@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "bus/chores/chore.h"
+#include "jobs/job_task.h"
 
 struct watch;
 

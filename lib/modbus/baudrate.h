@@ -2,7 +2,7 @@
  * with libc's. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 /* Fails unless the driver really runs at about that rate. */
 bool baudrate_set(int fd, int baudrate, struct error *error);

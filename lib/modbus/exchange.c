@@ -1,7 +1,7 @@
 /* One request: sending it, and judging what came of it. */
 #include "modbus/receive.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 /* An unanswered request stays on the ledger this long, and for at least
  * DEBT_TIMEOUTS time-outs. */

@@ -3,8 +3,8 @@
  * reopens the link by itself. One thread uses it. */
 #pragma once
 
-#include "modbus/ledger.h"
 #include "modbus/link.h"
+#include "modbus/reply_ledger.h"
 #include "model/profile.h"
 
 enum cause {

@@ -1,9 +1,9 @@
 #include "modbus/link.h"
 
+#include "base/text.h"
 #include "modbus/serial.h"
 #include "modbus/tcp.h"
 #include "modbus/wait.h"
-#include "model/text.h"
 
 #include <errno.h>
 #include <poll.h>

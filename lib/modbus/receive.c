@@ -1,6 +1,6 @@
 #include "modbus/receive.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <string.h>
 

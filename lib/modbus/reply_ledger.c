@@ -1,4 +1,4 @@
-#include "modbus/ledger.h"
+#include "modbus/reply_ledger.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "modbus/serial.h"
 
+#include "base/text.h"
 #include "modbus/baudrate.h"
-#include "model/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 #include "model/catalog.h"
 
-#include "model/dictionary.h"
+#include "base/dictionary.h"
+#include "base/text.h"
 #include "model/loader/load.h"
-#include "model/text.h"
 
 #include <stdlib.h>
 #include <string.h>

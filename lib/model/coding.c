@@ -1,7 +1,7 @@
 #include "model/coding.h"
 
-#include "model/decimal.h"
-#include "model/text.h"
+#include "base/decimal.h"
+#include "base/text.h"
 
 #include <float.h>
 #include <math.h>

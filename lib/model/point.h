@@ -2,7 +2,7 @@
  * constant once loaded. docs/profiles.md gives the meaning of each field. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
 #include "model/profile.h"
 
+#include "base/text.h"
 #include "model/profile_storage.h"
-#include "model/text.h"
 
 #include <stdlib.h>
 #include <strings.h>

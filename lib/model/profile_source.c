@@ -1,6 +1,6 @@
-#include "model/source.h"
+#include "model/profile_source.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Where profiles come from: the library itself, and folders. */
 #pragma once
 
-#include "model/arena.h"
+#include "base/arena.h"
 
 struct source {
   const char *name; /* the file's, in lower case, without its ending */

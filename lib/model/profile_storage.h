@@ -1,7 +1,7 @@
 /* What a profile owns. Only for the loader and profile.c. */
 #pragma once
 
-#include "model/arena.h"
+#include "base/arena.h"
 #include "model/profile.h"
 
 struct profile_storage {

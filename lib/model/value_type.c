@@ -1,6 +1,6 @@
 #include "model/value_type.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 // clang-format off
 static const char *const names[] = {

@@ -1,9 +1,9 @@
 /* The plant's life. Its configuration is in plant_setup.c. */
-#include "bus/plant.h"
+#include "plant/plant.h"
 
-#include "bus/chores/chores.h"
 #include "bus/load.h"
-#include "bus/routing.h"
+#include "instrument/poll.h"
+#include "jobs/instrument_jobs.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -29,8 +29,9 @@ struct plant *plant_new(struct error *error) {
   plant->stop_fd = -1;
   plant->new_link = link_new;
   plant->catalog = catalog_new(error);
-  plant->routing = plant->catalog ? routing_new(plant, error) : NULL;
-  if (plant->routing)
+  plant->routes =
+      plant->catalog ? route_table_new(&plant->instruments, error) : NULL;
+  if (plant->routes)
     return plant;
   plant_free(plant);
   return NULL;
@@ -40,7 +41,12 @@ void plant_free(struct plant *plant) {
   if (!plant)
     return;
   plant_stop(plant);
-  routing_free(plant->routing);
+  route_table_free(plant->routes);
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    jobs_free(plant->instruments.at[i]);
+    instrument_free(plant->instruments.at[i]);
+  }
+  instrument_list_finish(&plant->instruments);
   while (plant->buses) {
     struct bus *bus = plant->buses;
     plant->buses = bus->next;
@@ -49,7 +55,7 @@ void plant_free(struct plant *plant) {
   for (size_t i = 0; i < plant->profile_folder_count; i++)
     free(plant->profile_folders[i]);
   free(plant->profile_folders);
-  free(plant->instruments);
+
   if (plant->catalog)
     catalog_free(plant->catalog);
   if (plant->stop_fd >= 0)
@@ -75,22 +81,14 @@ static bool prepare_bus(struct plant *plant, struct bus *bus,
                         struct error *error) {
   const struct profile *profiles[UINT8_MAX + 1];
   size_t count = 0;
-  for (struct instrument *each = bus->instruments; each; each = each->next)
-    profiles[count++] = each->profile;
+  for (size_t i = 0; i < plant->instruments.count; i++)
+    if (plant->instruments.at[i]->bus == bus)
+      profiles[count++] = plant->instruments.at[i]->profile;
   line_init(&bus->line, &bus->settings, profiles, count);
   bus->line.link = plant->new_link(&bus->line.settings, plant->stop_fd, error);
   bus->sink = &plant->sink;
   bus->hostname = plant->hostname;
-  if (!bus->line.link)
-    return false;
-
-  for (struct instrument *each = bus->instruments; each; each = each->next) {
-    if (each->invalid_values == INVALID_UNSET)
-      each->invalid_values = plant->invalid_values;
-    if (!instrument_prepare(each, error))
-      return false;
-  }
-  return true;
+  return bus->line.link != NULL;
 }
 
 bool plant_prepare(struct plant *plant, const struct sink *sink,
@@ -103,6 +101,13 @@ bool plant_prepare(struct plant *plant, const struct sink *sink,
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     if (!prepare_bus(plant, bus, error))
       return false;
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    struct instrument *instrument = plant->instruments.at[i];
+    if (instrument->invalid_values == INVALID_UNSET)
+      instrument->invalid_values = plant->invalid_values;
+    if (!instrument_prepare(instrument, error))
+      return false;
+  }
   return true;
 }
 
@@ -120,21 +125,25 @@ void plant_schedule(struct plant *plant) {
   for (struct bus *bus = plant->buses; bus; bus = bus->next, index++) {
     int64_t now_us = bus_now_us(bus);
     load_schedule(bus, now_us + phase_us(plant, index, load_period_us(bus)));
-    for (struct instrument *each = bus->instruments; each; each = each->next) {
+    for (size_t i = 0; i < plant->instruments.count; i++) {
+      struct instrument *each = plant->instruments.at[i];
+      if (each->bus != bus)
+        continue;
       for (struct poll *poll = each->polls;
            poll < each->polls + each->poll_count; poll++)
         bus_schedule(bus, &poll->task,
                      now_us + phase_us(plant, index, poll->task.period_us));
-      chores_schedule(each);
+      jobs_schedule(each);
     }
   }
   plant->running = true;
-  routing_open(plant->routing);
+  route_table_open(plant->routes);
 }
 
-static bool start_workers(struct plant *plant, bool once, struct error *error) {
+static bool start_workers(struct plant *plant, bool until_idle,
+                          struct error *error) {
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
-    if (bus->instruments && !bus_start(bus, once, error))
+    if (bus->claims && !bus_start(bus, until_idle, error))
       return false;
   return true;
 }
@@ -147,6 +156,8 @@ bool plant_start(struct plant *plant, struct error *error) {
 bool plant_poll_once(struct plant *plant, struct error *error) {
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus->load_since_us = bus_now_us(bus);
+  for (size_t i = 0; i < plant->instruments.count; i++)
+    poll_schedule_once(plant->instruments.at[i]);
   bool started = start_workers(plant, true, error);
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus_join(bus);
@@ -162,7 +173,7 @@ void plant_stop(struct plant *plant) {
     eventfd_write(plant->stop_fd, 1);
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus_join(bus);
-  for (size_t i = 0; plant->running && i < plant->instrument_count; i++)
-    chores_stop(plant->instruments[i]);
+  for (size_t i = 0; plant->running && i < plant->instruments.count; i++)
+    jobs_stop(plant->instruments.at[i]);
   plant->running = false;
 }

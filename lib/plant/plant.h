@@ -2,8 +2,9 @@
  * from one thread, then prepared, started, stopped and freed. */
 #pragma once
 
-#include "bus/instrument.h"
+#include "instrument/instrument_list.h"
 #include "model/catalog.h"
+#include "route/route_table.h"
 
 #define PLANT_MAX_BUSES 1000
 #define PLANT_MAX_INSTRUMENTS 5000
@@ -13,9 +14,9 @@ struct plant {
   char **profile_folders; /* absolute */
   size_t profile_folder_count;
   struct bus *buses;
-  struct instrument **instruments;
-  size_t bus_count, instrument_count;
-  struct routing *routing;
+  size_t bus_count;
+  struct instrument_list instruments;
+  struct route_table *routes;
   enum invalid_values invalid_values; /* for instruments that leave it unset */
   struct sink sink;
   char hostname[128];
@@ -46,10 +47,6 @@ struct instrument *
 plant_add_instrument(struct plant *plant, struct bus *bus,
                      const struct instrument_settings *settings,
                      struct error *error);
-/* With `error` given, a miss names the nearest. */
-struct instrument *plant_instrument(const struct plant *plant, const char *name,
-                                    struct error *error);
-
 /* Gives the instruments without a Hostname this one. */
 void plant_set_hostname(struct plant *plant, const char *hostname);
 /* Sets up lines, devices and plans; no I/O yet. */

@@ -1,7 +1,10 @@
 /* Adding to the plant, and refusing what clashes with the rest of it. */
-#include "bus/plant.h"
+#include "plant/plant.h"
 
-#include <arpa/inet.h>
+#include "instrument/series.h"
+#include "jobs/instrument_jobs.h"
+#include "modbus/link_compare.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -26,49 +29,6 @@ bool plant_add_profile_folder(struct plant *plant, const char *path,
   return true;
 }
 
-static bool same_host(const char *a, const char *b) {
-  struct in6_addr x, y;
-  if (inet_pton(AF_INET6, a, &x) == 1 && inet_pton(AF_INET6, b, &y) == 1)
-    return memcmp(&x, &y, sizeof(x)) == 0;
-  return strcasecmp(a, b) == 0;
-}
-
-static bool same_port(const struct link_settings *a,
-                      const struct link_settings *b) {
-  if (!a->device[0] || !b->device[0])
-    return a->port == b->port && same_host(a->host, b->host);
-  char x[PATH_MAX], y[PATH_MAX];
-  return strcmp(a->device, b->device) == 0 ||
-         (realpath(a->device, x) && realpath(b->device, y) &&
-          strcmp(x, y) == 0);
-}
-
-/* The first option in which they differ, or NULL. */
-static const char *difference(const struct link_settings *a,
-                              const struct link_settings *b) {
-  const struct {
-    const char *option;
-    bool differs;
-  } options[] = {
-      {"Framing", a->framing != b->framing},
-      {"Baudrate", a->baudrate != b->baudrate},
-      {"Parity", a->parity != b->parity},
-      {"StopBits", a->stop_bits != b->stop_bits},
-      {"UARTType", a->uart_type != b->uart_type},
-      {"RTS", a->rts != b->rts},
-      {"RTSDelay", a->rts_delay_us != b->rts_delay_us},
-      {"Timeout", a->timeout_us != b->timeout_us},
-      {"Gap", a->gap_us != b->gap_us},
-      {"ConnectDelay", a->connect_delay_us != b->connect_delay_us},
-      {"Retries", a->retries != b->retries},
-      {"LocalEcho", a->local_echo != b->local_echo},
-  };
-  for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-    if (options[i].differs)
-      return options[i].option;
-  return NULL;
-}
-
 static const struct bus_name *find_bus_instance(const struct plant *plant,
                                                 const char *instance) {
   for (const struct bus *bus = plant->buses; bus; bus = bus->next)
@@ -82,10 +42,10 @@ static struct bus *bus_for_port(struct plant *plant,
                                 const struct link_settings *settings,
                                 struct error *error) {
   struct bus **at = &plant->buses;
-  while (*at && !same_port(&(*at)->settings, settings))
+  while (*at && !link_same_port(&(*at)->settings, settings))
     at = &(*at)->next;
   if (*at) {
-    const char *option = difference(&(*at)->settings, settings);
+    const char *option = link_difference(&(*at)->settings, settings);
     if (!option)
       return *at;
     error_set(error, ERROR_INPUT,
@@ -120,7 +80,7 @@ struct bus *plant_add_bus(struct plant *plant, const char *name,
   struct bus *bus = NULL;
   if (find_bus_instance(plant, entry->instance))
     error_set(error, ERROR_INPUT, "duplicate name: another bus has it");
-  else if (plant_instrument(plant, entry->instance, NULL))
+  else if (instrument_list_find(&plant->instruments, entry->instance, NULL))
     error_set(error, ERROR_INPUT,
               "duplicate identifier: an instrument is named \"%s\"",
               entry->instance);
@@ -141,11 +101,11 @@ static bool check_place(const struct plant *plant, const struct bus *bus,
                         const struct instrument_settings *settings,
                         struct error *error) {
   int address = settings->device.address;
-  if (plant->instrument_count == PLANT_MAX_INSTRUMENTS)
+  if (plant->instruments.count == PLANT_MAX_INSTRUMENTS)
     return error_set(error, ERROR_INPUT,
                      "too many instruments: at most %d are allowed",
                      PLANT_MAX_INSTRUMENTS);
-  if (plant_instrument(plant, settings->name, NULL))
+  if (instrument_list_find(&plant->instruments, settings->name, NULL))
     return error_set(error, ERROR_INPUT,
                      "duplicate name: another instrument has it");
   if (find_bus_instance(plant, settings->name))
@@ -156,13 +116,14 @@ static bool check_place(const struct plant *plant, const struct bus *bus,
     return error_set(error, ERROR_INPUT,
                      "Address must be from 1 to 247 on a serial line, not %d",
                      address);
-  for (const struct instrument *each = bus->instruments; each;
-       each = each->next)
-    if (each->settings.address == address)
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    const struct instrument *each = plant->instruments.at[i];
+    if (each->bus == bus && each->settings.address == address)
       return error_set(error, ERROR_INPUT,
                        "duplicate address: \"%s\" has Address %d on the same "
                        "port",
                        each->name, address);
+  }
   return true;
 }
 
@@ -174,45 +135,23 @@ plant_add_instrument(struct plant *plant, struct bus *bus,
       catalog_get(plant->catalog, settings->model, error);
   if (!profile || !check_place(plant, bus, settings, error))
     return NULL;
-  struct instrument **all =
-      reallocarray(plant->instruments, plant->instrument_count + 1,
-                   sizeof(struct instrument *));
-  if (!all) {
-    error_no_memory(error);
-    return NULL;
-  }
-  plant->instruments = all;
   struct instrument *instrument = instrument_new(settings, profile, error);
   if (!instrument)
     return NULL;
-
-  all[plant->instrument_count++] = instrument;
   instrument->bus = bus;
-  struct instrument **at = &bus->instruments;
-  while (*at)
-    at = &(*at)->next;
-  *at = instrument;
-  return instrument;
-}
-
-struct instrument *plant_instrument(const struct plant *plant, const char *name,
-                                    struct error *error) {
-  for (size_t i = 0; i < plant->instrument_count; i++)
-    if (strcmp(plant->instruments[i]->name, name) == 0)
-      return plant->instruments[i];
-  if (error) {
-    struct nearest nearest = {.word = name};
-    for (size_t i = 0; i < plant->instrument_count; i++)
-      nearest_offer(&nearest, plant->instruments[i]->name);
-    nearest_refuse(&nearest, "instrument", error);
-  }
+  if (jobs_new(instrument, settings, error) &&
+      series_check_identifiers(instrument, error) &&
+      instrument_list_add(&plant->instruments, instrument, error))
+    return instrument;
+  jobs_free(instrument);
+  instrument_free(instrument);
   return NULL;
 }
 
 void plant_set_hostname(struct plant *plant, const char *hostname) {
   text_format(plant->hostname, sizeof(plant->hostname), "%s", hostname);
-  for (size_t i = 0; i < plant->instrument_count; i++) {
-    struct instrument *instrument = plant->instruments[i];
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    struct instrument *instrument = plant->instruments.at[i];
     if (!instrument->hostname[0])
       text_format(instrument->hostname, sizeof(instrument->hostname), "%s",
                   hostname);

@@ -1,13 +1,15 @@
-#include "bus/mailbox.h"
+#include "route/newest_value.h"
 
 #include <stdlib.h>
 
-void mailbox_init(struct mailbox *box) {
-  *box = (struct mailbox){0};
+void newest_value_init(struct newest_value *box) {
+  *box = (struct newest_value){0};
   pthread_mutex_init(&box->mutex, NULL);
 }
 
-void mailbox_finish(struct mailbox *box) { pthread_mutex_destroy(&box->mutex); }
+void newest_value_finish(struct newest_value *box) {
+  pthread_mutex_destroy(&box->mutex);
+}
 
 /* A bigger step back than the series' life is a clock that was set. */
 static bool is_overtaken(const struct offer *offer, int64_t newest_wall_us) {
@@ -20,7 +22,7 @@ static enum quality worse(enum quality a, enum quality b) {
 }
 
 /* Its own rating stays with the value, whatever ratings follow. */
-static void take_own_rating(struct mailbox *box) {
+static void take_own_rating(struct newest_value *box) {
   struct offer *offer = &box->mail.offer;
   if (box->rating_wall_us != offer->wall_us)
     return;
@@ -28,7 +30,7 @@ static void take_own_rating(struct mailbox *box) {
   offer->unrated = false;
 }
 
-static enum quality judge(const struct mailbox *box) {
+static enum quality judge(const struct newest_value *box) {
   const struct offer *offer = &box->mail.offer;
   /* A bad value is not sent, so a later bad rating is all that we hear. */
   if (box->rating_wall_us > offer->wall_us && box->rating >= QUALITY_BAD)
@@ -38,8 +40,8 @@ static enum quality judge(const struct mailbox *box) {
   return offer->quality;
 }
 
-void mailbox_offer(struct mailbox *box, const struct offer *offer,
-                   int64_t now_us, int64_t wall_us) {
+void newest_value_offer(struct newest_value *box, const struct offer *offer,
+                        int64_t now_us, int64_t wall_us) {
   struct mail *mail = &box->mail;
   pthread_mutex_lock(&box->mutex);
   if (!is_overtaken(offer, mail->offer.wall_us)) {
@@ -59,7 +61,7 @@ void mailbox_offer(struct mailbox *box, const struct offer *offer,
   pthread_mutex_unlock(&box->mutex);
 }
 
-bool mailbox_rate(struct mailbox *box, const struct offer *rating) {
+bool newest_value_rate(struct newest_value *box, const struct offer *rating) {
   pthread_mutex_lock(&box->mutex);
   enum quality before = judge(box);
   bool was_unrated = box->mail.offer.unrated;
@@ -77,7 +79,7 @@ bool mailbox_rate(struct mailbox *box, const struct offer *rating) {
   return changed;
 }
 
-struct mail mailbox_read(struct mailbox *box) {
+struct mail newest_value_read(struct newest_value *box) {
   pthread_mutex_lock(&box->mutex);
   struct mail mail = box->mail;
   mail.offer.quality = judge(box);

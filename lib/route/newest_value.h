@@ -22,19 +22,19 @@ struct mail {
   uint64_t episode; /* rises when the series returns after going missing */
 };
 
-struct mailbox {
+struct newest_value {
   pthread_mutex_t mutex;
   struct mail mail;
   enum quality rating; /* the newest from the source's quality series */
   int64_t rating_wall_us;
 };
 
-void mailbox_init(struct mailbox *box);
-void mailbox_finish(struct mailbox *box);
+void newest_value_init(struct newest_value *box);
+void newest_value_finish(struct newest_value *box);
 
-void mailbox_offer(struct mailbox *box, const struct offer *offer,
-                   int64_t now_us, int64_t wall_us);
+void newest_value_offer(struct newest_value *box, const struct offer *offer,
+                        int64_t now_us, int64_t wall_us);
 /* Takes a value of the quality series, as `quality`. Returns whether that
  * changed the mail. */
-bool mailbox_rate(struct mailbox *box, const struct offer *rating);
-struct mail mailbox_read(struct mailbox *box);
+bool newest_value_rate(struct newest_value *box, const struct offer *rating);
+struct mail newest_value_read(struct newest_value *box);

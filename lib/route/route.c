@@ -1,7 +1,7 @@
-#include "bus/route.h"
+#include "route/route.h"
 
-#include "bus/chores/chores.h"
-#include "bus/write.h"
+#include "device/write.h"
+#include "jobs/instrument_jobs.h"
 
 #include <ctype.h>
 #include <float.h>
@@ -129,7 +129,7 @@ static enum attempt attempt(struct route *route,
   route->refresh_due_us =
       route->refresh_us ? now_us(route) + route->refresh_us : NEVER_US;
   if (result.sent && !point_is_fed(route->target)) {
-    chores_note_write(instrument, route->target);
+    jobs_note_write(instrument, route->target);
     if (done)
       log_change(route, &result);
   }
@@ -308,7 +308,7 @@ static int64_t miss_source(struct route *route, const struct mail *mail) {
 
 static void run(void *context) {
   struct route *route = context;
-  struct mail mail = mailbox_read(&route->mailbox);
+  struct mail mail = newest_value_read(&route->mailbox);
   route->episode = mail.episode;
   int64_t next_us =
       mail.serial ? attend(route, &mail) : miss_source(route, &mail);
@@ -321,7 +321,7 @@ void route_init(struct route *route, const struct route_settings *settings) {
       .settings = *settings,
       .task = {.kind = TASK_URGENT, .run = run, .context = route},
   };
-  mailbox_init(&route->mailbox);
+  newest_value_init(&route->mailbox);
 }
 
 void route_open(struct route *route) {
@@ -331,15 +331,15 @@ void route_open(struct route *route) {
     wake_at(route, now_us(route) + FIRST_VALUE_US);
 }
 
-void route_finish(struct route *route) { mailbox_finish(&route->mailbox); }
+void route_finish(struct route *route) { newest_value_finish(&route->mailbox); }
 
 void route_offer(struct route *route, const struct offer *offer) {
-  mailbox_offer(&route->mailbox, offer, now_us(route),
-                line_wall_us(&route->instrument->bus->line));
+  newest_value_offer(&route->mailbox, offer, now_us(route),
+                     line_wall_us(&route->instrument->bus->line));
   wake_at(route, now_us(route));
 }
 
 void route_rate(struct route *route, const struct offer *offer) {
-  if (mailbox_rate(&route->mailbox, offer))
+  if (newest_value_rate(&route->mailbox, offer))
     wake_at(route, now_us(route));
 }

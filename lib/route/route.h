@@ -2,9 +2,9 @@
  * in it, and the instrument's worker decides what to write and when. */
 #pragma once
 
-#include "bus/instrument.h"
-#include "bus/mailbox.h"
-#include "bus/series.h"
+#include "instrument/instrument.h"
+#include "instrument/series.h"
+#include "route/newest_value.h"
 
 #define ROUTE_PLUGIN "write_instrument"
 #define ROUTE_FIELD_SIZE 128
@@ -44,7 +44,7 @@ struct route {
   atomic_bool remote_logged;
   const struct route *traced_for; /* a mark of the search for loops */
   struct route *next;
-  struct mailbox mailbox;
+  struct newest_value mailbox;
 
   /* The worker's. */
   struct task task;

@@ -1,7 +1,4 @@
-#include "bus/wiring.h"
-
-#include "bus/chores/chores.h"
-#include "bus/health.h"
+#include "route/route_checks.h"
 
 #include <string.h>
 
@@ -40,10 +37,10 @@ static bool share_a_value(const struct profile *profile, const struct point *a,
   return false;
 }
 
-bool wiring_check_target(const struct routing *routing,
-                         const struct instrument *instrument,
-                         const struct point *point, struct error *error) {
-  for (const struct route *other = routing->routes; other; other = other->next)
+bool route_check_target(const struct route_table *table,
+                        const struct instrument *instrument,
+                        const struct point *point, struct error *error) {
+  for (const struct route *other = table->routes; other; other = other->next)
     if (other->instrument == instrument &&
         share_a_value(instrument->profile, other->point, point))
       return error_set(
@@ -60,11 +57,11 @@ struct source {
   const struct point *point;
 };
 
-static struct source find_source(const struct routing *routing,
+static struct source find_source(const struct route_table *table,
                                  const struct route *route) {
   const struct route_settings *settings = &route->settings;
   const struct instrument *instrument =
-      plant_instrument(routing->plant, settings->from.instance, NULL);
+      instrument_list_find(table->instruments, settings->from.instance, NULL);
   if (!instrument || strcmp(settings->from.plugin, INSTRUMENT_PLUGIN) != 0 ||
       strcmp(settings->from.host, instrument->hostname) != 0)
     return (struct source){0};
@@ -83,23 +80,23 @@ static bool feeds(const struct route *route, struct source source) {
 }
 
 /* The feeder of `route` by which the values of `origin` reach it, if any. */
-static const struct route *trace(struct routing *routing,
+static const struct route *trace(struct route_table *table,
                                  const struct route *route,
                                  const struct route *origin) {
-  struct source source = find_source(routing, route);
-  for (struct route *other = routing->routes; other; other = other->next) {
+  struct source source = find_source(table, route);
+  for (struct route *other = table->routes; other; other = other->next) {
     if (other->traced_for == origin || !feeds(other, source))
       continue;
     other->traced_for = origin;
-    if (other == origin || trace(routing, other, origin))
+    if (other == origin || trace(table, other, origin))
       return other;
   }
   return NULL;
 }
 
-bool wiring_check_loop(struct routing *routing, const struct route *route,
-                       struct error *error) {
-  const struct route *feeder = trace(routing, route, route);
+bool route_check_loop(struct route_table *table, const struct route *route,
+                      struct error *error) {
+  const struct route *feeder = trace(table, route, route);
   if (!feeder)
     return true;
   if (feeder != route)
@@ -111,14 +108,13 @@ bool wiring_check_loop(struct routing *routing, const struct route *route,
                    route->point->name, route->settings.from.name);
 }
 
-bool wiring_check_source(const struct routing *routing,
-                         const struct route *route, struct error *error) {
-  struct source source = find_source(routing, route);
+bool route_check_source(const struct route_table *table,
+                        const struct route *route, struct error *error) {
+  struct source source = find_source(table, route);
   const struct instrument *instrument = source.instrument;
   const char *type = route->settings.from.type,
              *name = route->settings.from.name;
-  if (!instrument || source.point || health_publishes(type, name) ||
-      chores_publishes(instrument, type, name))
+  if (!instrument || source.point || series_is_reserved(instrument, type, name))
     return true;
 
   struct nearest nearest = {.word = name};

@@ -1,39 +1,41 @@
-#include "bus/routing.h"
+#include "route/route_table.h"
 
-#include "bus/wiring.h"
-#include "bus/write.h"
+#include "device/write.h"
+#include "route/route_checks.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct routing *routing_new(struct plant *plant, struct error *error) {
-  struct routing *routing = calloc(1, sizeof(*routing));
-  if (routing)
-    routing->plant = plant;
+struct route_table *route_table_new(const struct instrument_list *instruments,
+                                    struct error *error) {
+  struct route_table *table = calloc(1, sizeof(*table));
+  if (table)
+    table->instruments = instruments;
   else
     error_no_memory(error);
-  return routing;
+  return table;
 }
 
-void routing_free(struct routing *routing) {
-  if (!routing)
+void route_table_free(struct route_table *table) {
+  if (!table)
     return;
-  while (routing->routes) {
-    struct route *route = routing->routes;
-    routing->routes = route->next;
+  while (table->routes) {
+    struct route *route = table->routes;
+    table->routes = route->next;
     route_finish(route);
     free(route);
   }
-  free(routing->taps);
-  free(routing);
+  free(table->taps);
+  free(table);
 }
 
-bool routing_add(struct routing *routing, const struct route_settings *settings,
-                 struct error *error) {
+bool route_table_add(struct route_table *table,
+                     const struct route_settings *settings,
+                     struct error *error) {
   if (settings->min > settings->max)
     return error_set(error, ERROR_INPUT, "Min is above Max");
-  struct route **at = &routing->routes;
+  struct route **at = &table->routes;
   for (; *at; at = &(*at)->next)
     if (strcmp((*at)->settings.name, settings->name) == 0)
       return error_set(error, ERROR_INPUT,
@@ -65,10 +67,10 @@ static bool check_point(const struct route_settings *settings,
   return true;
 }
 
-static bool resolve(const struct routing *routing, struct route *route,
+static bool resolve(const struct route_table *table, struct route *route,
                     struct error *error) {
-  struct instrument *instrument =
-      plant_instrument(routing->plant, route->settings.instrument, error);
+  struct instrument *instrument = instrument_list_find(
+      table->instruments, route->settings.instrument, error);
   if (!instrument)
     return false;
   const struct point *point =
@@ -79,7 +81,7 @@ static bool resolve(const struct routing *routing, struct route *route,
     return error_set(error, ERROR_INPUT,
                      "the instrument \"%s\" does not have Writable true",
                      instrument->name);
-  if (!wiring_check_target(routing, instrument, point, error))
+  if (!route_check_target(table, instrument, point, error))
     return false;
   route->instrument = instrument;
   route->point = point;
@@ -91,11 +93,12 @@ static bool blame(const struct route *route, struct error *error) {
   return error_prefix(error, "<Route \"%s\">", route->settings.name);
 }
 
-bool routing_check(struct routing *routing, struct error *error) {
-  for (struct route *route = routing->routes; route; route = route->next)
+bool route_table_check(struct route_table *table, struct error *error) {
+  for (struct route *route = table->routes; route; route = route->next)
     if (!route->instrument &&
-        plant_instrument(routing->plant, route->settings.instrument, NULL) &&
-        !resolve(routing, route, error))
+        instrument_list_find(table->instruments, route->settings.instrument,
+                             NULL) &&
+        !resolve(table, route, error))
       return blame(route, error);
   return true;
 }
@@ -114,14 +117,14 @@ static int compare_taps(const void *a, const void *b) {
                              &((const struct tap *)b)->identifier);
 }
 
-static void add_taps(struct routing *routing, struct route *route) {
+static void add_taps(struct route_table *table, struct route *route) {
   const struct route_settings *settings = &route->settings;
   struct tap tap = {{settings->from.host, settings->from.plugin,
                      settings->from.instance, settings->from.type,
                      settings->from.name},
                     route,
                     false};
-  routing->taps[routing->tap_count++] = tap;
+  table->taps[table->tap_count++] = tap;
   if (strcmp(settings->from.plugin, INSTRUMENT_PLUGIN) != 0)
     return;
   text_format(route->quality_name, sizeof(route->quality_name), "%s%s",
@@ -129,53 +132,52 @@ static void add_taps(struct routing *routing, struct route *route) {
   tap.identifier.type = QUALITY_TYPE;
   tap.identifier.name = route->quality_name;
   tap.is_quality = true;
-  routing->taps[routing->tap_count++] = tap;
+  table->taps[table->tap_count++] = tap;
 }
 
-bool routing_finish(struct routing *routing, struct error *error) {
+bool route_table_finish(struct route_table *table, struct error *error) {
   size_t count = 0;
-  for (struct route *route = routing->routes; route; route = route->next) {
-    if (!route->instrument && !resolve(routing, route, error))
+  for (struct route *route = table->routes; route; route = route->next) {
+    if (!route->instrument && !resolve(table, route, error))
       return blame(route, error);
     count++;
   }
-  routing->taps = calloc(2 * count + 1, sizeof(*routing->taps));
-  if (!routing->taps)
+  table->taps = calloc(2 * count + 1, sizeof(*table->taps));
+  if (!table->taps)
     return error_no_memory(error);
-  for (struct route *route = routing->routes; route; route = route->next) {
-    if (!wiring_check_loop(routing, route, error) ||
-        !wiring_check_source(routing, route, error))
+  for (struct route *route = table->routes; route; route = route->next) {
+    if (!route_check_loop(table, route, error) ||
+        !route_check_source(table, route, error))
       return blame(route, error);
-    add_taps(routing, route);
+    add_taps(table, route);
   }
-  qsort(routing->taps, routing->tap_count, sizeof(*routing->taps),
-        compare_taps);
+  qsort(table->taps, table->tap_count, sizeof(*table->taps), compare_taps);
   return true;
 }
 
-void routing_open(struct routing *routing) {
-  for (struct route *route = routing->routes; route; route = route->next)
+void route_table_open(struct route_table *table) {
+  for (struct route *route = table->routes; route; route = route->next)
     route_open(route);
-  routing->is_open = true;
+  table->is_open = true;
 }
 
-size_t routing_find(struct routing *routing,
-                    const struct identifier *identifier,
-                    const struct tap **taps) {
-  if (!routing->is_open)
+size_t route_table_find(struct route_table *table,
+                        const struct identifier *identifier,
+                        const struct tap **taps) {
+  if (!table->is_open)
     return 0;
-  size_t first = 0, end = routing->tap_count;
+  size_t first = 0, end = table->tap_count;
   while (first < end) {
     size_t middle = first + (end - first) / 2;
-    if (compare_identifiers(&routing->taps[middle].identifier, identifier) < 0)
+    if (compare_identifiers(&table->taps[middle].identifier, identifier) < 0)
       first = middle + 1;
     else
       end = middle;
   }
-  while (end < routing->tap_count &&
-         compare_identifiers(&routing->taps[end].identifier, identifier) == 0)
+  while (end < table->tap_count &&
+         compare_identifiers(&table->taps[end].identifier, identifier) == 0)
     end++;
   if (end > first)
-    *taps = &routing->taps[first];
+    *taps = &table->taps[first];
   return end - first;
 }

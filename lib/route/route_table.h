@@ -2,8 +2,8 @@
  * a series to its routes. */
 #pragma once
 
-#include "bus/plant.h"
-#include "bus/route.h"
+#include "instrument/instrument_list.h"
+#include "route/route.h"
 
 /* A series that a route listens to. */
 struct tap {
@@ -12,28 +12,30 @@ struct tap {
   bool is_quality; /* the gauge-NAME_quality series of the route's source */
 };
 
-struct routing {
-  struct plant *plant;
+struct route_table {
+  const struct instrument_list *instruments;
   struct route *routes;
-  struct tap *taps; /* sorted; from routing_finish() on */
+  struct tap *taps; /* sorted; from route_table_finish() on */
   size_t tap_count;
   atomic_bool is_open;
 };
 
-struct routing *routing_new(struct plant *plant, struct error *error);
-void routing_free(struct routing *routing);
+struct route_table *route_table_new(const struct instrument_list *instruments,
+                                    struct error *error);
+void route_table_free(struct route_table *table);
 
-bool routing_add(struct routing *routing, const struct route_settings *settings,
-                 struct error *error);
+bool route_table_add(struct route_table *table,
+                     const struct route_settings *settings,
+                     struct error *error);
 /* Checks the routes whose instruments are known by now, so that a mistake stops
  * collectd before it forks. */
-bool routing_check(struct routing *routing, struct error *error);
+bool route_table_check(struct route_table *table, struct error *error);
 /* Checks the rest, once the configuration and the host names are complete. */
-bool routing_finish(struct routing *routing, struct error *error);
+bool route_table_finish(struct route_table *table, struct error *error);
 
-/* Until this is called, routing_find() finds nothing. */
-void routing_open(struct routing *routing);
+/* Until this is called, route_table_find() finds nothing. */
+void route_table_open(struct route_table *table);
 /* The taps on a series, with one binary search and no lock. */
-size_t routing_find(struct routing *routing,
-                    const struct identifier *identifier,
-                    const struct tap **taps);
+size_t route_table_find(struct route_table *table,
+                        const struct identifier *identifier,
+                        const struct tap **taps);

@@ -1,4 +1,4 @@
-#include "bus/chores/civil.h"
+#include "base/civil_time.h"
 
 #include "tests/support/random.h"
 #include "tests/support/test.h"

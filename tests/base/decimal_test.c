@@ -1,4 +1,4 @@
-#include "model/decimal.h"
+#include "base/decimal.h"
 
 #include "tests/support/random.h"
 #include "tests/support/test.h"

@@ -1,4 +1,4 @@
-#include "model/dictionary.h"
+#include "base/dictionary.h"
 
 #include "tests/support/test.h"
 

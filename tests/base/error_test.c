@@ -1,4 +1,4 @@
-#include "model/error.h"
+#include "base/error.h"
 
 #include "tests/support/test.h"
 

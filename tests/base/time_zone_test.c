@@ -1,4 +1,4 @@
-#include "bus/chores/zone.h"
+#include "base/time_zone.h"
 
 #include "tests/support/random.h"
 #include "tests/support/scratch.h"

@@ -1,4 +1,4 @@
-#include "model/document.h"
+#include "base/yaml_document.h"
 
 #include "tests/support/scratch.h"
 #include "tests/support/test.h"

@@ -1,4 +1,7 @@
-EXTRA_DIST += tests/bench/bench tests/bench/plugins.py tests/bench/trial.py \
+EXTRA_DIST += \
+	tests/bench/bench \
+	tests/bench/plugins.py \
+	tests/bench/trial.py \
 	tests/bench/wire.py
 
 # BENCH takes the scenes to run, and --brief.

@@ -1,4 +1,4 @@
-#include "tests/bus/rig.h"
+#include "tests/support/rig.h"
 
 static struct instrument *add_kiln(struct rig *rig, int address,
                                    double interval_s) {
@@ -73,7 +73,8 @@ static void run_errand(void *context) {
   struct error error;
   errand->runs++;
   errand->ran_us = errand->rig->link->now_us;
-  assert_true(device_probe(&errand->rig->bus->instruments->device, &error));
+  assert_true(
+      device_probe(&errand->rig->plant->instruments.at[0]->device, &error));
   if (errand->task.kind == TASK_BACKGROUND)
     bus_schedule(errand->rig->bus, &errand->task, errand->rig->link->now_us);
 }

@@ -1,7 +1,7 @@
 /* The client against a daemon that is missing, dies, or is not one. */
-#include "bus/control/client.h"
+#include "control/client.h"
 
-#include "bus/control/listener.h"
+#include "control/socket_file.h"
 #include "tests/support/scratch.h"
 #include "tests/support/test.h"
 
@@ -17,7 +17,7 @@
 /* Gives one client these answers, one for each line, and hangs up. */
 struct script {
   const char *const *answers;
-  struct listener listener;
+  struct socket_file listener;
   pthread_t thread;
 };
 
@@ -40,7 +40,7 @@ static void *play(void *context) {
 static void release_script(void *object) {
   struct script *script = object;
   pthread_join(script->thread, NULL);
-  listener_close(&script->listener);
+  socket_file_close(&script->listener);
 }
 
 static void release_client(void *client) { client_close(client); }
@@ -54,7 +54,7 @@ static struct client *connect_to_script(const char *third) {
   struct error error;
   script->answers = answers;
   assert_true(
-      listener_open(&script->listener, scratch_path("s"), NULL, &error));
+      socket_file_open(&script->listener, scratch_path("s"), NULL, &error));
   assert_int_equal(pthread_create(&script->thread, NULL, play, script), 0);
   test_defer(NULL, release_script, script);
   struct client *client = client_connect(scratch_path("s"), &error);
@@ -92,8 +92,8 @@ static void says_what_to_do_without_a_daemon(void **state) {
   assert_null(client_connect(path, &error));
   assert_contains(error.message, "set Socket");
 
-  struct listener listener;
-  assert_true(listener_open(&listener, path, NULL, &error));
+  struct socket_file listener;
+  assert_true(socket_file_open(&listener, path, NULL, &error));
   close(listener.fd);
   assert_null(client_connect(path, &error));
   assert_contains(error.message, "is collectd running");

@@ -1,7 +1,7 @@
 /* What the tool can and cannot do through the socket. */
 #include "tests/control/site.h"
 
-#include "bus/sweep.h"
+#include "device/point_sweep.h"
 
 #include <math.h>
 #include <string.h>

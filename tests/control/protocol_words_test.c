@@ -1,4 +1,4 @@
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
 
 #include "tests/support/random.h"
 #include "tests/support/test.h"

@@ -1,6 +1,6 @@
-#include "bus/control/guard.h"
+#include "control/request_filter.h"
 
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
 #include "model/catalog.h"
 #include "tests/support/test.h"
 
@@ -25,7 +25,7 @@ static const char *judge(const struct profile *profile, bool writable,
   assert_false(words.broken);
   assert_non_null(profile);
   struct error error;
-  if (guard_request(profile, writable, &request, &error))
+  if (filter_request(profile, writable, &request, &error))
     return "";
   assert_int_equal(error.kind, ERROR_REFUSED);
   return test_format("%s", error.message);

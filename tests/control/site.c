@@ -1,6 +1,6 @@
 #include "tests/control/site.h"
 
-#include "bus/control/listener.h"
+#include "control/socket_file.h"
 
 #include <errno.h>
 #include <string.h>
@@ -74,7 +74,7 @@ static void release_site(void *object) {
 struct site *site_start(void) {
   struct site *site = test_allocate(sizeof(*site));
   struct error error;
-  /* Chores keep their state in the working directory. */
+  /* Jobs keep their state in the working directory. */
   assert_int_equal(chdir(scratch_folder()), 0);
   site->path = scratch_path("control.sock");
   site->sim = simulator_start(
@@ -137,7 +137,7 @@ struct client *site_client(const struct site *site, const char *instrument) {
 }
 
 const struct profile *site_profile(const struct site *site, const char *name) {
-  return plant_instrument(site->plant, name, NULL)->profile;
+  return instrument_list_find(&site->plant->instruments, name, NULL)->profile;
 }
 
 static void release_descriptor(void *fd) { close(*(int *)fd); }
@@ -151,7 +151,7 @@ int site_connect(const struct site *site) {
   test_defer(NULL, release_descriptor, fd);
   setsockopt(*fd, SOL_SOCKET, SO_RCVTIMEO, &deadline, sizeof(deadline));
   setsockopt(*fd, SOL_SOCKET, SO_SNDTIMEO, &deadline, sizeof(deadline));
-  assert_true(listener_address(site->path, &address, &error));
+  assert_true(socket_file_address(site->path, &address, &error));
   assert_int_equal(connect(*fd, (struct sockaddr *)&address, sizeof(address)),
                    0);
   return *fd;

@@ -4,8 +4,8 @@
  * time-out of a minute: `far`, a Writable Ht40T. */
 #pragma once
 
-#include "bus/control/client.h"
-#include "bus/control/server.h"
+#include "control/client.h"
+#include "control/server.h"
 #include "tests/support/scratch.h"
 #include "tests/support/simulator.h"
 #include "tests/support/test.h"

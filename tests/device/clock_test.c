@@ -1,9 +1,9 @@
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 #include "tests/support/random.h"
 
 static struct clock_change change_for(const struct kiln *kiln) {
-  return (struct clock_change){.target.zone = chores_zone(kiln->instrument)};
+  return (struct clock_change){.target.zone = jobs_zone(kiln->instrument)};
 }
 
 static struct clock_change set(struct kiln *kiln) {

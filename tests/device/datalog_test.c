@@ -1,6 +1,6 @@
-#include "bus/chores/datalog.h"
+#include "device/datalog.h"
 
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 #include <math.h>
 
@@ -16,7 +16,7 @@ static struct kiln *start(const char *statements) {
 static const struct datalog_batch *read_all(struct kiln *kiln) {
   struct error error;
   struct datalog *datalog =
-      datalog_new(kiln->device, chores_zone(kiln->instrument), &error);
+      datalog_new(kiln->device, jobs_zone(kiln->instrument), &error);
   assert_non_null(datalog);
   test_defer(NULL, release, datalog);
   datalog_begin(datalog, NULL);

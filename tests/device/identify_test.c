@@ -1,5 +1,5 @@
-#include "bus/identify.h"
-#include "tests/bus/rig.h"
+#include "device/identify.h"
+#include "tests/support/rig.h"
 
 #include <string.h>
 

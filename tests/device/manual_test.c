@@ -1,7 +1,7 @@
 /* The example exchanges of the vendors' manuals, byte for byte. A float32 is
  * expected as its shortest decimal. */
-#include "bus/write.h"
-#include "tests/bus/rig.h"
+#include "device/write.h"
+#include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "bus/fetch.h"
-#include "tests/bus/rig.h"
+#include "device/raw_fetch.h"
 #include "tests/support/random.h"
+#include "tests/support/rig.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "bus/chores/stamps.h"
+#include "device/record_times.h"
 
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 /* Times are HHMM on one day; each list ends at a 0. */
 struct row {
@@ -25,7 +25,7 @@ static void resolves(void **state) {
   struct error error;
   struct zone *zone = zone_new("Europe/Prague", &error);
   assert_non_null(zone);
-  stamps_resolve(records, count, STAMPS_NO_PREVIOUS, zone, &clock);
+  record_times_resolve(records, count, RECORD_TIMES_NO_PREVIOUS, zone, &clock);
   zone_free(zone);
   for (size_t i = 0; i < count; i++)
     assert_int_equal(records[i].utc_s, civil_to_seconds(at(row, row->utc[i])));

@@ -1,6 +1,6 @@
 /* The write path, judged by what the simulator received. */
-#include "bus/write.h"
-#include "tests/bus/rig.h"
+#include "device/write.h"
+#include "tests/support/rig.h"
 
 #include <math.h>
 

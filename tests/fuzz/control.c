@@ -1,8 +1,8 @@
 /* The control socket's request parser and its guard. Beyond not crashing,
  * nothing that changes an instrument or shows a secret may come through for one
  * that is not Writable. The addresses here are the manuals'. */
-#include "bus/control/query.h"
-#include "bus/control/words.h"
+#include "control/protocol_words.h"
+#include "control/query.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -93,7 +93,7 @@ static void check_as_pdu(const struct plant *plant, const uint8_t *data,
   struct request request = request_raw(data + 1, size - 1, FORM_ECHO);
   message_text(&message, "ask");
   message_text(&message,
-               plant->instruments[data[0] % plant->instrument_count]->name);
+               plant->instruments.at[data[0] % plant->instruments.count]->name);
   message_pdu(&message, &request.pdu);
   message_integer(&message, 0);
   check_line(plant, (const uint8_t *)message.text, message.length);

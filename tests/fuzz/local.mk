@@ -11,7 +11,12 @@ FUZZ_TARGETS = $(basename $(notdir $(fuzz_sources)))
 fuzz_library = $(lib_libinstrument_la_SOURCES) $(nodist_lib_libinstrument_la_SOURCES)
 fuzz_objects = $(patsubst %.c,fuzz/%.fuzz.o,$(filter %.c,$(fuzz_library)))
 
-EXTRA_DIST += $(fuzz_sources) tests/fuzz/control.seeds tests/fuzz/frames.txt \
+EXTRA_DIST += \
+	tests/fuzz/control.c \
+	tests/fuzz/control.seeds \
+	tests/fuzz/frames.txt \
+	tests/fuzz/profile.c \
+	tests/fuzz/reply.c \
 	tests/fuzz/seed
 
 .SECONDARY: $(fuzz_objects)

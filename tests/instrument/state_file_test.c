@@ -1,12 +1,12 @@
-#include "bus/chores/state.h"
+#include "instrument/state_file.h"
 
-#include "tests/bus/rig.h"
+#include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 
 #include <string.h>
 
 /* Users have such files: this one must never change. */
-#define FORMAT_1 TEST_SOURCE_DIR "/tests/chores/format1.state"
+#define FORMAT_1 TEST_SOURCE_DIR "/tests/promises/formats/format1.state"
 
 static void format_1_opens_and_is_written_alike(void **unused) {
   (void)unused;

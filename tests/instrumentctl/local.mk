@@ -1,28 +1,23 @@
-check_LTLIBRARIES += tests/instrumentctl/librunner.la
-tests_instrumentctl_librunner_la_SOURCES = \
+check_PROGRAMS += \
+	tests/instrumentctl/backup/backup_test \
+	tests/instrumentctl/backup/dump_test \
+	tests/instrumentctl/backup/file_replace_test \
+	tests/instrumentctl/backup/format_test \
+	tests/instrumentctl/backup/restore_test \
+	tests/instrumentctl/backup/socket_test \
+	tests/instrumentctl/backup/write_order_test \
+	tests/instrumentctl/listing_test \
+	tests/instrumentctl/read_test \
+	tests/instrumentctl/scan_test \
+	tests/instrumentctl/search_test \
+	tests/instrumentctl/socket_test \
+	tests/instrumentctl/time_test \
+	tests/instrumentctl/usage_test \
+	tests/instrumentctl/write_test
+
+tests_libtests_la_SOURCES += \
+	tests/instrumentctl/backup/bench.c tests/instrumentctl/backup/bench.h \
+	tests/instrumentctl/backup/models.h \
+	tests/instrumentctl/backup/scramble.c \
+	tests/instrumentctl/backup/scramble.h \
 	tests/instrumentctl/tool.c tests/instrumentctl/tool.h
-TOOL_TEST_LIBS = tests/instrumentctl/librunner.la $(SUPPORT_LIBS) $(JANSSON_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/listing_test
-tests_instrumentctl_listing_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/read_test
-tests_instrumentctl_read_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/scan_test
-tests_instrumentctl_scan_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/search_test
-tests_instrumentctl_search_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/socket_test
-tests_instrumentctl_socket_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/time_test
-tests_instrumentctl_time_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/usage_test
-tests_instrumentctl_usage_test_LDADD = $(TOOL_TEST_LIBS)
-
-check_PROGRAMS += tests/instrumentctl/write_test
-tests_instrumentctl_write_test_LDADD = $(TOOL_TEST_LIBS)

@@ -1,6 +1,6 @@
 #include "rig.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 static void each_table_ends_where_the_manual_does(void **state) {
   static const struct {

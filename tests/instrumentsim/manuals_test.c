@@ -1,7 +1,7 @@
 /* The example exchanges of the five manuals, byte for byte. */
 #include "rig.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 static const struct {
   const char *instrument, *request, *reply;

@@ -2,7 +2,7 @@
  */
 #include "rig.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <arpa/inet.h>
 #include <fcntl.h>

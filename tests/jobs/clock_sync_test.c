@@ -1,4 +1,4 @@
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 static struct kiln *start(const char *model, const char *utc,
                           const char *local) {

@@ -1,4 +1,4 @@
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 static struct kiln *start(const char *name, const char *statements) {
   static const char *const collect[] = {"consumption"};
@@ -70,8 +70,9 @@ static void goes_on_from_a_format_1_file_under_any_name(void **state) {
   static const char *const names[] = {"..", "pec č. 1: *$%s"};
   for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
     struct kiln *kiln = start(names[i], "");
-    scratch_write(test_format("instrument-%s.state", names[i]),
-                  file_read(TEST_SOURCE_DIR "/tests/chores/format1.state"));
+    scratch_write(
+        test_format("instrument-%s.state", names[i]),
+        file_read(TEST_SOURCE_DIR "/tests/promises/formats/format1.state"));
     assert_exactly(total_at(kiln, 1236), 21236);
   }
 }

@@ -1,4 +1,4 @@
-/* The options, and the chores in the real collectd. */
+/* The options, and the jobs in the real collectd. */
 #include "tests/support/support.h"
 
 #include <time.h>

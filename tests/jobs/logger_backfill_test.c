@@ -1,4 +1,4 @@
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 #include <signal.h>
 #include <sys/resource.h>

@@ -1,4 +1,4 @@
-#include "tests/chores/kiln.h"
+#include "tests/support/kiln.h"
 
 #define ROUNDS_S 400
 
@@ -91,7 +91,7 @@ static void our_own_write_is_no_change(void **state) {
   struct write_result result;
   struct error error;
   assert_true(device_write(kiln->device, &order, &result, &error));
-  chores_note_write(kiln->instrument, order.point);
+  jobs_note_write(kiln->instrument, order.point);
   rig_run(kiln->rig, 2);
   play(kiln, "set kiln 100 900");
   assert_int_equal(changes(kiln, "from 80 °C to 90 °C"), 1);

@@ -1,6 +1,6 @@
 /* A Modbus TCP gateway that gives up on a slow unit with exception 0x0B, and
  * then passes the unit's late reply off as the answer to the next request. */
-#include "bus/device.h"
+#include "device/device.h"
 #include "model/catalog.h"
 #include "tests/support/test.h"
 

@@ -1,6 +1,6 @@
 #include "tests/model/loading.h"
 
-#include "model/source.h"
+#include "model/profile_source.h"
 
 #define ONE_POINT "points: [{name: a, address: 1}]\n"
 

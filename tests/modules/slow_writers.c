@@ -16,17 +16,17 @@ static int write_slowly(__attribute__((unused)) const data_set_t *set,
   bool overtaken = ++writing > 1;
   if (values->values[0].gauge == 100.1)
     nanosleep(&(struct timespec){.tv_sec = 1}, NULL);
-  NOTICE("sluggard: %.1f%s", values->values[0].gauge,
+  NOTICE("slow_writers: %.1f%s", values->values[0].gauge,
          overtaken ? " has overtaken another" : "");
   writing--;
   return 0;
 }
 
 static int init(void) {
-  return plugin_register_write("sluggard_late", write_slowly, NULL);
+  return plugin_register_write("slow_writers_late", write_slowly, NULL);
 }
 
 void module_register(void) {
-  plugin_register_write("sluggard", write_slowly, NULL);
-  plugin_register_init("sluggard", init);
+  plugin_register_write("slow_writers", write_slowly, NULL);
+  plugin_register_init("slow_writers", init);
 }

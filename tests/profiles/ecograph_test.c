@@ -1,5 +1,5 @@
 /* The Ecograph T's profile against its manual. */
-#include "model/text.h"
+#include "base/text.h"
 #include "tests/profiles/expect.h"
 
 static void protocol(void **state) {

@@ -1,7 +1,7 @@
 #include "tests/profiles/expect.h"
 
+#include "base/text.h"
 #include "model/catalog.h"
-#include "model/text.h"
 #include "tests/profiles/rows.h"
 
 #include <math.h>

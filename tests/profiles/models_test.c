@@ -1,7 +1,7 @@
 /* What must hold for each of the twelve built-in profiles. */
+#include "base/text.h"
 #include "model/catalog.h"
 #include "model/coding.h"
-#include "model/text.h"
 #include "tests/profiles/expect.h"
 #include "tests/profiles/manuals.h"
 

@@ -1,8 +1,8 @@
 /* A profile as the rows of a device page's Markdown tables. */
 #pragma once
 
+#include "base/text.h"
 #include "model/profile.h"
-#include "model/text.h"
 
 #define ROW_SIZE 1024
 #define ROWS_MAX 256

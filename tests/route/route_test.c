@@ -1,6 +1,6 @@
 /* When routes write, in simulated time. */
-#include "bus/routing.h"
-#include "tests/bus/rig.h"
+#include "route/route_table.h"
+#include "tests/support/rig.h"
 
 #include <math.h>
 
@@ -19,10 +19,10 @@ static struct bench set_up(const char *model, const char *point) {
   settings.min = 0;
   settings.max = 90;
   struct error error;
-  assert_true(routing_add(rig->plant->routing, &settings, &error));
+  assert_true(route_table_add(rig->plant->routes, &settings, &error));
   rig_run(rig, 3);
   rig_forget(rig);
-  return (struct bench){rig, rig->plant->routing->routes};
+  return (struct bench){rig, rig->plant->routes->routes};
 }
 
 /* A value of a series with a 10 s interval, and then `seconds` of the bus. */

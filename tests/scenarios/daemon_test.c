@@ -52,8 +52,7 @@ SCENARIO(stops_during_a_connect) {
 }
 
 SCENARIO(stops_during_a_name_lookup) {
-  const char *resolver =
-      TEST_BUILD_DIR "/tests/scenarios/.libs/stuck_lookup.so";
+  const char *resolver = TEST_BUILD_DIR "/tests/modules/.libs/stuck_lookup.so";
   assert_true(file_exists(resolver));
   struct collectd *collectd = collectd_start_with(
       (struct collectd_options){.preload = resolver},

@@ -184,25 +184,25 @@ static void a_chain_may_name_its_writers(void **state) {
 }
 
 /* Included, because the harness knows only its own plugins' folders. */
-static const char *load_sluggard(void) {
+static const char *load_slow_writers(void) {
   return test_format(
       "Include \"%s\"\n",
-      scratch_write("sluggard.conf",
+      scratch_write("slow_writers.conf",
                     "PluginDir \"" TEST_BUILD_DIR
-                    "/tests/chores/.libs\"\nLoadPlugin sluggard\n"));
+                    "/tests/modules/.libs\"\nLoadPlugin slow_writers\n"));
 }
 
 static void a_slow_writer_gets_each_record_in_turn(void **state) {
   const char *config = set_scene(3, "").config;
   struct collectd *collectd =
-      collectd_start(*state ? test_format("%s%s", load_sluggard(), config)
-                            : test_format("%s%s", config, load_sluggard()));
-  collectd_await_log(collectd, "sluggard: 100.3");
+      collectd_start(*state ? test_format("%s%s", load_slow_writers(), config)
+                            : test_format("%s%s", config, load_slow_writers()));
+  collectd_await_log(collectd, "slow_writers: 100.3");
   collectd_stop(collectd);
   const char *log = collectd_log(collectd);
-  assert_int_equal(collectd_count_log(collectd, "sluggard: "), 6);
+  assert_int_equal(collectd_count_log(collectd, "slow_writers: "), 6);
   assert_int_equal(collectd_count_log(collectd, "overtaken"), 0);
-  assert_contains(strstr(log, "sluggard: 100.2"), "sluggard: 100.3");
+  assert_contains(strstr(log, "slow_writers: 100.2"), "slow_writers: 100.3");
 }
 
 int main(void) {

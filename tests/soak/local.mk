@@ -1,13 +1,17 @@
-ORACLE_SOURCES_LIST = tests/soak/oracle.c tests/soak/oracle.h
+check_PROGRAMS += \
+	tests/soak/faults_test \
+	tests/soak/soak_test
 
-check_PROGRAMS += tests/soak/faults_test tests/soak/soak_test
-tests_soak_faults_test_SOURCES = tests/soak/faults_test.c $(ORACLE_SOURCES_LIST)
-tests_soak_faults_test_LDADD = $(RIG_LIBS)
-tests_soak_soak_test_SOURCES = tests/soak/soak_test.c $(ORACLE_SOURCES_LIST) \
-	tests/soak/heap.c tests/soak/heap.h
-tests_soak_soak_test_LDADD = $(RIG_LIBS)
+tests_libtests_la_SOURCES += \
+	tests/soak/oracle.c tests/soak/oracle.h
 
-EXTRA_DIST += tests/soak/profiles/scattered.yaml tests/soak/profiles/single.yaml
+EXTRA_DIST += \
+	tests/soak/profiles/scattered.yaml \
+	tests/soak/profiles/single.yaml
+
+# heap.c replaces malloc, so only this program links it.
+tests_soak_soak_test_SOURCES = tests/soak/soak_test.c tests/soak/heap.c \
+	tests/soak/heap.h
 
 SOAK_EXCHANGES = 1200000
 SOAK_SEED = 1

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "tests/bus/rig.h"
+#include "tests/support/rig.h"
 
 #define ORACLE_UNITS 16
 #define ORACLE_MARKS 12

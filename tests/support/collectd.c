@@ -33,7 +33,7 @@ static const char *plugin_folder(const char *line, bool stock_only) {
   if (strncasecmp(word, "LoadPlugin", strlen("LoadPlugin")) != 0)
     return NULL;
   if (strstr(word, "witness"))
-    return TEST_BUILD_DIR "/tests/support/.libs";
+    return TEST_BUILD_DIR "/tests/modules/.libs";
   if (strstr(word, "instrument") && !stock_only)
     return TEST_BUILD_DIR "/plugins/.libs";
   return "/usr/lib/collectd";

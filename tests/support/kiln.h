@@ -1,10 +1,10 @@
-/* One instrument, "kiln", with its chores in simulated time. Its zone is
+/* One instrument, "kiln", with its jobs in simulated time. Its zone is
  * Europe/Prague, and the scratch folder is the working directory. */
 #pragma once
 
-#include "bus/chores/chores.h"
-#include "bus/chores/clock.h"
-#include "tests/bus/rig.h"
+#include "device/clock.h"
+#include "jobs/instrument_jobs.h"
+#include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 
 #define KILN_STATE "instrument-kiln.state"

@@ -1,6 +1,6 @@
-#include "tests/bus/rig.h"
+#include "tests/support/rig.h"
 
-#include "bus/routing.h"
+#include "route/route_table.h"
 #include "tests/support/scratch.h"
 
 #include <math.h>
@@ -68,7 +68,7 @@ static void release(void *object) {
 
 struct rig *rig_new(const char *line) {
   struct error error;
-  /* Chores keep their state in the working directory. */
+  /* Jobs keep their state in the working directory. */
   assert_int_equal(chdir(scratch_folder()), 0);
   struct rig *rig = test_allocate(sizeof(*rig));
   test_defer(NULL, release, rig);
@@ -131,7 +131,7 @@ void rig_prepare(struct rig *rig) {
   struct sink sink = {take_sample, take_notice, take_log,
                       take_sample, is_recorded, rig};
   plant_set_hostname(rig->plant, "test");
-  if (!routing_finish(rig->plant->routing, &error) ||
+  if (!route_table_finish(rig->plant->routes, &error) ||
       !plant_prepare(rig->plant, &sink, &error))
     test_fail("%s", error.message);
   rig->link = (struct virtual_link *)rig->bus->line.link;

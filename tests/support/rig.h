@@ -2,10 +2,10 @@
  * record of what it publishes. It belongs to the test case. */
 #pragma once
 
-#include "bus/plant.h"
-#include "tests/bus/virtual_link.h"
+#include "plant/plant.h"
 #include "tests/support/simulator.h"
 #include "tests/support/test.h"
+#include "tests/support/virtual_link.h"
 
 /* A sample, notice or log line. `name` is "instance/type-name". */
 struct event {

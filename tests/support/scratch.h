@@ -2,7 +2,7 @@
  * fits. It is made on first use, and removed unless the case fails. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

@@ -2,7 +2,7 @@
  * main thread only. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

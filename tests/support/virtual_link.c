@@ -1,4 +1,4 @@
-#include "tests/bus/virtual_link.h"
+#include "tests/support/virtual_link.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* A link to a line of the simulator, in simulated time: waiting moves the clock
- * on. Link tests/bus/librig.la. */
+ * on. */
 #pragma once
 
 #include "modbus/link.h"

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/identity.h"
+#include "tools/instrumentctl/device_identity.h"
 
 #define READ_IDENTITY 0x0E
 #define BASIC_OBJECTS 0x01

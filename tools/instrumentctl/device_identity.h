@@ -1,7 +1,7 @@
 /* What an instrument says of itself with function 0x2B. */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 
 enum identity_object {
   IDENTITY_VENDOR,

@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/flags.h"
 
-#include "bus/control/client.h"
+#include "control/client.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "tools/instrumentctl/settings.h"
+#include "tools/instrumentctl/link_flags.h"
 
-#include "bus/control/client.h"
+#include "control/client.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* From flags to the core's settings, and from the core's words to flags. */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 #include "model/catalog.h"
 #include "tools/instrumentctl/options.h"
 

@@ -1,57 +1,59 @@
-# Everything but main(). backup/local.mk adds to the sources.
+# Everything but main().
 noinst_LTLIBRARIES += tools/instrumentctl/libctl.la
 tools_instrumentctl_libctl_la_SOURCES = \
-	tools/instrumentctl/autostart.c \
-	tools/instrumentctl/autostart.h \
+	tools/instrumentctl/autostart.c tools/instrumentctl/autostart.h \
+	tools/instrumentctl/backup/comparison.c \
+	tools/instrumentctl/backup/comparison.h \
+	tools/instrumentctl/backup/file_replace.c \
+	tools/instrumentctl/backup/file_replace.h \
+	tools/instrumentctl/backup/format.h \
+	tools/instrumentctl/backup/format_read.c \
+	tools/instrumentctl/backup/format_write.c \
+	tools/instrumentctl/backup/inventory.c \
+	tools/instrumentctl/backup/inventory.h \
+	tools/instrumentctl/backup/register_image.c \
+	tools/instrumentctl/backup/register_image.h \
+	tools/instrumentctl/backup/scope.c tools/instrumentctl/backup/scope.h \
+	tools/instrumentctl/backup/write_order.c \
+	tools/instrumentctl/backup/write_order.h \
 	tools/instrumentctl/cell.h \
-	tools/instrumentctl/command_check.c \
-	tools/instrumentctl/command_clock.c \
-	tools/instrumentctl/command_datalog.c \
-	tools/instrumentctl/command_identify.c \
-	tools/instrumentctl/command_models.c \
-	tools/instrumentctl/command_plan.c \
-	tools/instrumentctl/command_points.c \
-	tools/instrumentctl/command_read.c \
-	tools/instrumentctl/command_run.c \
-	tools/instrumentctl/command_scan.c \
-	tools/instrumentctl/command_status.c \
-	tools/instrumentctl/command_write.c \
-	tools/instrumentctl/commands.h \
-	tools/instrumentctl/flags.c \
-	tools/instrumentctl/flags.h \
-	tools/instrumentctl/help.c \
-	tools/instrumentctl/help.h \
-	tools/instrumentctl/identity.c \
-	tools/instrumentctl/identity.h \
-	tools/instrumentctl/moment.c \
-	tools/instrumentctl/moment.h \
-	tools/instrumentctl/options.c \
-	tools/instrumentctl/options.h \
-	tools/instrumentctl/output.c \
-	tools/instrumentctl/output.h \
-	tools/instrumentctl/recognize.c \
-	tools/instrumentctl/recognize.h \
-	tools/instrumentctl/scan_config.c \
-	tools/instrumentctl/scan_config.h \
-	tools/instrumentctl/scanner.c \
-	tools/instrumentctl/scanner.h \
-	tools/instrumentctl/screen.c \
-	tools/instrumentctl/screen.h \
-	tools/instrumentctl/selection.c \
-	tools/instrumentctl/selection.h \
-	tools/instrumentctl/settings.c \
-	tools/instrumentctl/settings.h \
-	tools/instrumentctl/subcommand.c \
-	tools/instrumentctl/subcommand.h \
+	tools/instrumentctl/commands/backup.c \
+	tools/instrumentctl/commands/check.c \
+	tools/instrumentctl/commands/clock.c \
+	tools/instrumentctl/commands/commands.h \
+	tools/instrumentctl/commands/datalog.c \
+	tools/instrumentctl/commands/diff.c \
+	tools/instrumentctl/commands/dump.c \
+	tools/instrumentctl/commands/identify.c \
+	tools/instrumentctl/commands/models.c \
+	tools/instrumentctl/commands/plan.c \
+	tools/instrumentctl/commands/points.c \
+	tools/instrumentctl/commands/read.c \
+	tools/instrumentctl/commands/restore.c \
+	tools/instrumentctl/commands/run.c \
+	tools/instrumentctl/commands/scan.c \
+	tools/instrumentctl/commands/status.c \
+	tools/instrumentctl/commands/write.c \
+	tools/instrumentctl/device_identity.c \
+	tools/instrumentctl/device_identity.h \
+	tools/instrumentctl/flags.c tools/instrumentctl/flags.h \
+	tools/instrumentctl/help.c tools/instrumentctl/help.h \
+	tools/instrumentctl/link_flags.c tools/instrumentctl/link_flags.h \
+	tools/instrumentctl/model_guess.c tools/instrumentctl/model_guess.h \
+	tools/instrumentctl/options.c tools/instrumentctl/options.h \
+	tools/instrumentctl/output.c tools/instrumentctl/output.h \
+	tools/instrumentctl/point_selection.c \
+	tools/instrumentctl/point_selection.h \
+	tools/instrumentctl/scan_config.c tools/instrumentctl/scan_config.h \
+	tools/instrumentctl/scanner.c tools/instrumentctl/scanner.h \
+	tools/instrumentctl/screen.c tools/instrumentctl/screen.h \
+	tools/instrumentctl/subcommand.c tools/instrumentctl/subcommand.h \
 	tools/instrumentctl/table.c \
-	tools/instrumentctl/target.c \
-	tools/instrumentctl/target.h \
-	tools/instrumentctl/terminal.c \
-	tools/instrumentctl/terminal.h \
-	tools/instrumentctl/trace.c \
-	tools/instrumentctl/trace.h \
-	tools/instrumentctl/value.c \
-	tools/instrumentctl/value.h
+	tools/instrumentctl/target.c tools/instrumentctl/target.h \
+	tools/instrumentctl/terminal.c tools/instrumentctl/terminal.h \
+	tools/instrumentctl/time_argument.c tools/instrumentctl/time_argument.h \
+	tools/instrumentctl/trace.c tools/instrumentctl/trace.h \
+	tools/instrumentctl/value_text.c tools/instrumentctl/value_text.h
 tools_instrumentctl_libctl_la_LIBADD = $(JANSSON_LIBS) -lm
 
 bin_PROGRAMS += tools/instrumentctl/instrumentctl

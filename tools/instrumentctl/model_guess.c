@@ -1,7 +1,7 @@
-#include "tools/instrumentctl/recognize.h"
+#include "tools/instrumentctl/model_guess.h"
 
-#include "bus/identify.h"
-#include "tools/instrumentctl/identity.h"
+#include "device/identify.h"
+#include "tools/instrumentctl/device_identity.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Naming the model of whatever answers at an address. Only reads are sent. */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 
 #define RECOGNIZE_MAX_CANDIDATES 16
 

@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/options.h"
 
-#include "model/text.h"
+#include "base/text.h"
 #include "tools/instrumentctl/flags.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 #include "tools/instrumentctl/output.h"
 
-#include "bus/chores/civil.h"
-#include "model/text.h"
+#include "base/civil_time.h"
+#include "base/text.h"
 #include "tools/instrumentctl/cell.h"
 
 #include <errno.h>

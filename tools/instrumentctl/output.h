@@ -2,7 +2,7 @@
  * are added row by row, left to right. Any text is safe in any format. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 #include <stddef.h>

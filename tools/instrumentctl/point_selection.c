@@ -1,6 +1,6 @@
-#include "tools/instrumentctl/selection.h"
+#include "tools/instrumentctl/point_selection.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

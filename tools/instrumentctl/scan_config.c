@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/scan_config.h"
 
-#include "bus/control/client.h"
+#include "control/client.h"
 
 #include <ctype.h>
 #include <errno.h>

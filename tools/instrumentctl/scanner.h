@@ -1,8 +1,8 @@
 /* Asking each address of a line whether something is there, and what. */
 #pragma once
 
-#include "tools/instrumentctl/recognize.h"
-#include "tools/instrumentctl/settings.h"
+#include "tools/instrumentctl/link_flags.h"
+#include "tools/instrumentctl/model_guess.h"
 #include "tools/instrumentctl/terminal.h"
 #include "tools/instrumentctl/trace.h"
 

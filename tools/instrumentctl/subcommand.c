@@ -1,5 +1,4 @@
-#include "tools/instrumentctl/backup/commands.h"
-#include "tools/instrumentctl/commands.h"
+#include "tools/instrumentctl/commands/commands.h"
 
 const struct subcommand *const subcommands[] = {
     &subcommand_scan,

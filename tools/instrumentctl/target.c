@@ -1,10 +1,10 @@
 #include "tools/instrumentctl/target.h"
 
-#include "bus/control/client.h"
-#include "bus/control/vacancy.h"
-#include "bus/identify.h"
-#include "bus/sweep.h"
-#include "tools/instrumentctl/settings.h"
+#include "control/address_clash.h"
+#include "control/client.h"
+#include "device/identify.h"
+#include "device/point_sweep.h"
+#include "tools/instrumentctl/link_flags.h"
 #include "tools/instrumentctl/trace.h"
 
 #include <math.h>
@@ -272,8 +272,8 @@ bool target_write(struct target *target, const struct write_order *order,
     return client_write(client, order, result, error);
   *result = (struct write_result){
       .outcome = OUTCOME_REFUSED, .old_value = NAN, .new_value = NAN};
-  return vacancy_check(target->device, vacancy_needed_by_write(order), NULL,
-                       error) &&
+  return address_check_free(target->device, address_needed_by_write(order),
+                            NULL, error) &&
          device_write(target->device, order, result, error);
 }
 
@@ -284,9 +284,9 @@ bool target_run(struct target *target, const struct command *command,
   if (client)
     return client_run(client, command, argument, reply, outcome, error);
   *outcome = OUTCOME_REFUSED;
-  return vacancy_check(target->device,
-                       vacancy_needed_by_command(command, argument), NULL,
-                       error) &&
+  return address_check_free(target->device,
+                            address_needed_by_command(command, argument), NULL,
+                            error) &&
          device_run(target->device, command, argument, reply, outcome, error);
 }
 

@@ -3,8 +3,8 @@
  * the instrument must use the functions here. */
 #pragma once
 
-#include "bus/chores/clock.h"
-#include "bus/write.h"
+#include "device/clock.h"
+#include "device/write.h"
 #include "model/catalog.h"
 #include "tools/instrumentctl/options.h"
 #include "tools/instrumentctl/terminal.h"

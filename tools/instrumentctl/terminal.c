@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/terminal.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <stdarg.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "tools/instrumentctl/moment.h"
+#include "tools/instrumentctl/time_argument.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <fnmatch.h>
 #include <math.h>

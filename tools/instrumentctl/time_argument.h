@@ -1,7 +1,7 @@
 /* A moment as people type it. */
 #pragma once
 
-#include "bus/chores/zone.h"
+#include "base/time_zone.h"
 
 /* A date, perhaps with a time, local to the zone unless it ends in Z or an
  * offset such as +01:00; of a repeated hour, the first. Or a span before

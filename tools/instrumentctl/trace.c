@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/trace.h"
 
-#include "model/text.h"
+#include "base/text.h"
 #include "tools/instrumentctl/target.h"
 
 #include <stdio.h>

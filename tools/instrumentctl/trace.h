@@ -2,7 +2,7 @@
  * received. A frame that may hold a password shows no bytes. */
 #pragma once
 
-#include "bus/device.h"
+#include "device/device.h"
 #include "model/catalog.h"
 
 struct trace {

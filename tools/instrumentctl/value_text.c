@@ -1,7 +1,7 @@
-#include "tools/instrumentctl/value.h"
+#include "tools/instrumentctl/value_text.h"
 
+#include "base/text.h"
 #include "model/coding.h"
-#include "model/text.h"
 
 #include <fnmatch.h>
 #include <math.h>

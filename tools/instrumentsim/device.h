@@ -1,9 +1,9 @@
 /* One simulated instrument, and the hooks that make it a vendor's. */
 #pragma once
 
+#include "base/text.h"
 #include "fault.h"
 #include "image.h"
-#include "model/text.h"
 
 #include <time.h>
 

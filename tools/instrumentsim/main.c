@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "control.h"
-#include "model/text.h"
 #include "sim.h"
 
 #include <errno.h>

@@ -11,7 +11,7 @@
  * Times are microseconds since the simulator was made. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 #include "words.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Settles the points: their final order, and what holds between them. */
 #include "model/loader/loader.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The state of one load, and its steps. Only for this folder. */
 #pragma once
 
-#include "model/dictionary.h"
+#include "base/dictionary.h"
 #include "model/loader/load.h"
 #include "model/loader/scope.h"
 

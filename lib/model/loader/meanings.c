@@ -2,8 +2,8 @@
  * unless a {letter} makes it differ between them. */
 #include "model/loader/loader.h"
 
+#include "base/text.h"
 #include "model/coding.h"
-#include "model/text.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The keys of one point, apart from its place and its lists of meanings. */
 #include "model/loader/loader.h"
 
+#include "base/text.h"
 #include "model/coding.h"
-#include "model/text.h"
 #include "model/value_type.h"
 
 #include <math.h>

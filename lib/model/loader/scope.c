@@ -1,6 +1,6 @@
 #include "model/loader/scope.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <stdlib.h>

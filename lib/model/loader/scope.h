@@ -2,7 +2,7 @@
  * and `defaults` around it; and what each {letter} stands for there. */
 #pragma once
 
-#include "model/document.h"
+#include "base/yaml_document.h"
 
 #include <stdint.h>
 

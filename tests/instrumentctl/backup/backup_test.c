@@ -1,6 +1,6 @@
-#include "tests/backup/bench.h"
-#include "tests/backup/models.h"
-#include "tests/backup/scramble.h"
+#include "tests/instrumentctl/backup/bench.h"
+#include "tests/instrumentctl/backup/models.h"
+#include "tests/instrumentctl/backup/scramble.h"
 
 #include <string.h>
 #include <sys/stat.h>

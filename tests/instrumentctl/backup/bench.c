@@ -1,4 +1,4 @@
-#include "tests/backup/bench.h"
+#include "tests/instrumentctl/backup/bench.h"
 
 #include <string.h>
 

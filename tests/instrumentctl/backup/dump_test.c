@@ -1,6 +1,6 @@
-#include "tests/backup/bench.h"
-#include "tests/backup/models.h"
-#include "tests/backup/scramble.h"
+#include "tests/instrumentctl/backup/bench.h"
+#include "tests/instrumentctl/backup/models.h"
+#include "tests/instrumentctl/backup/scramble.h"
 
 #include <string.h>
 
@@ -129,7 +129,7 @@ static void a_profile_of_one_s_own_is_plain(void **state) {
 static void format_1_always_replays(void **state) {
   (void)state;
   struct bench *bench = bench_replay("ht40a", TEST_SOURCE_DIR
-                                     "/tests/backup/fixtures/format1.sim");
+                                     "/tests/promises/formats/format1.sim");
   const char *read = read_live(bench);
   assert_contains(read, "measured,23.4,");
   assert_contains(read, "ambient,21.5,");

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/backup/replace.h"
+#include "tools/instrumentctl/backup/file_replace.h"
 
 #include "tests/support/scratch.h"
 #include "tests/support/test.h"

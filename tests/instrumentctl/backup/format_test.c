@@ -1,7 +1,7 @@
 /* Backups as people edit them. */
-#include "tests/backup/bench.h"
+#include "tests/instrumentctl/backup/bench.h"
 
-#define FIXTURE TEST_SOURCE_DIR "/tests/backup/fixtures/format1.yaml"
+#define FIXTURE TEST_SOURCE_DIR "/tests/promises/formats/format1.yaml"
 
 static void format_1_always_opens(void **state) {
   (void)state;

@@ -1,4 +1,4 @@
-#include "tests/backup/scramble.h"
+#include "tests/instrumentctl/backup/scramble.h"
 
 #include "model/catalog.h"
 #include "model/coding.h"

@@ -1,5 +1,5 @@
 /* The same commands through the real collectd, which goes on polling. */
-#include "tests/backup/bench.h"
+#include "tests/instrumentctl/backup/bench.h"
 
 #define THROUGH(instrument, ...)                                               \
   RUN(program, __VA_ARGS__, "--socket", scratch_path("s"), "--instrument",     \

@@ -1,6 +1,6 @@
 /* Random settings of an Ht40T, which has pairs of limits, values between them
  * and chains of times, played against the rule that the instrument applies. */
-#include "tools/instrumentctl/backup/order.h"
+#include "tools/instrumentctl/backup/write_order.h"
 
 #include "tests/support/random.h"
 #include "tests/support/test.h"

@@ -2,8 +2,8 @@
 
 #include "tools/instrumentctl/autostart.h"
 #include "tools/instrumentctl/backup/format.h"
-#include "tools/instrumentctl/backup/order.h"
 #include "tools/instrumentctl/backup/scope.h"
+#include "tools/instrumentctl/backup/write_order.h"
 
 #include <math.h>
 

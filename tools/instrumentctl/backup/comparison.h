@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tools/instrumentctl/backup/inventory.h"
-#include "tools/instrumentctl/value.h"
+#include "tools/instrumentctl/value_text.h"
 
 struct comparison {
   const char *path;

@@ -1,6 +1,6 @@
-#include "tools/instrumentctl/backup/replace.h"
+#include "tools/instrumentctl/backup/file_replace.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* Replacing a file so that the old one survives any failure. */
 #pragma once
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/backup/format.h"
 
-#include "tools/instrumentctl/value.h"
+#include "tools/instrumentctl/value_text.h"
 
 #include <limits.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/backup/inventory.h"
 
-#include "bus/identify.h"
+#include "device/identify.h"
 #include "tools/instrumentctl/backup/format.h"
 
 #include <math.h>

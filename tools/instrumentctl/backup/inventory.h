@@ -2,7 +2,7 @@
  * units, since a scale can itself be among the settings. */
 #pragma once
 
-#include "model/document.h"
+#include "base/yaml_document.h"
 #include "tools/instrumentctl/target.h"
 
 /* The section for the points that have no group of their own. */

@@ -1,8 +1,8 @@
-#include "tools/instrumentctl/backup/image.h"
+#include "tools/instrumentctl/backup/register_image.h"
 
-#include "bus/control/guard.h"
-#include "bus/identify.h"
-#include "bus/plan.h"
+#include "control/request_filter.h"
+#include "device/identify.h"
+#include "device/read_plan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static unsigned end_of(struct span span) {
 
 static bool is_allowed(const struct image *image, struct span span) {
   for (size_t i = 0; i < image->suspect_count; i++)
-    if (guard_obstacle(image->suspects[i], span, false))
+    if (filter_obstacle(image->suspects[i], span, false))
       return false;
   return true;
 }

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/backup/order.h"
+#include "tools/instrumentctl/backup/write_order.h"
 
 #include "tools/instrumentctl/autostart.h"
 

@@ -1,7 +1,7 @@
-#include "tools/instrumentctl/backup/commands.h"
+#include "tools/instrumentctl/backup/file_replace.h"
 #include "tools/instrumentctl/backup/format.h"
-#include "tools/instrumentctl/backup/replace.h"
 #include "tools/instrumentctl/backup/scope.h"
+#include "tools/instrumentctl/commands/commands.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
-#include "bus/identify.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/moment.h"
+#include "device/identify.h"
+#include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/target.h"
+#include "tools/instrumentctl/time_argument.h"
 
 #include <math.h>
 #include <string.h>

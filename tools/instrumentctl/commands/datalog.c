@@ -1,8 +1,8 @@
-#include "bus/chores/datalog.h"
-#include "bus/identify.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/moment.h"
+#include "device/datalog.h"
+#include "device/identify.h"
+#include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/target.h"
+#include "tools/instrumentctl/time_argument.h"
 
 static bool read_records(struct target *target, struct datalog *datalog,
                          bool shows_progress, struct error *error) {

@@ -1,6 +1,6 @@
-#include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/backup/comparison.h"
 #include "tools/instrumentctl/backup/scope.h"
+#include "tools/instrumentctl/commands/commands.h"
 
 static bool run(const struct options *options, struct error *error) {
   struct comparison comparison;

@@ -1,7 +1,7 @@
-#include "bus/identify.h"
-#include "tools/instrumentctl/backup/commands.h"
-#include "tools/instrumentctl/backup/image.h"
-#include "tools/instrumentctl/backup/replace.h"
+#include "device/identify.h"
+#include "tools/instrumentctl/backup/file_replace.h"
+#include "tools/instrumentctl/backup/register_image.h"
+#include "tools/instrumentctl/commands/commands.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "bus/identify.h"
-#include "bus/sweep.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/identity.h"
+#include "device/identify.h"
+#include "device/point_sweep.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/device_identity.h"
 #include "tools/instrumentctl/target.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/settings.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/link_flags.h"
 #include "tools/instrumentctl/terminal.h"
 
 static const struct column columns[] = {

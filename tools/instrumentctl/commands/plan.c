@@ -1,7 +1,7 @@
-#include "bus/sweep.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/selection.h"
-#include "tools/instrumentctl/settings.h"
+#include "device/point_sweep.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/link_flags.h"
+#include "tools/instrumentctl/point_selection.h"
 #include "tools/instrumentctl/target.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "model/coding.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/settings.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/link_flags.h"
 
 #include <math.h>
 

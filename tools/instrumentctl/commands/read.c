@@ -1,9 +1,9 @@
-#include "tools/instrumentctl/commands.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/link_flags.h"
+#include "tools/instrumentctl/point_selection.h"
 #include "tools/instrumentctl/screen.h"
-#include "tools/instrumentctl/selection.h"
-#include "tools/instrumentctl/settings.h"
 #include "tools/instrumentctl/target.h"
-#include "tools/instrumentctl/value.h"
+#include "tools/instrumentctl/value_text.h"
 
 #include <limits.h>
 #include <stdlib.h>

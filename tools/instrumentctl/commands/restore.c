@@ -1,7 +1,7 @@
-#include "tools/instrumentctl/backup/commands.h"
 #include "tools/instrumentctl/backup/comparison.h"
-#include "tools/instrumentctl/backup/order.h"
 #include "tools/instrumentctl/backup/scope.h"
+#include "tools/instrumentctl/backup/write_order.h"
+#include "tools/instrumentctl/commands/commands.h"
 
 #include <signal.h>
 #include <stdlib.h>

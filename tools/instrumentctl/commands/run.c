@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/commands.h"
+#include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/target.h"
 
 #include <math.h>

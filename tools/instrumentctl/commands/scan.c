@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/commands.h"
+#include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/scan_config.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
-#include "bus/control/client.h"
-#include "tools/instrumentctl/commands.h"
-#include "tools/instrumentctl/settings.h"
+#include "control/client.h"
+#include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/link_flags.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
-#include "bus/identify.h"
+#include "device/identify.h"
 #include "tools/instrumentctl/autostart.h"
-#include "tools/instrumentctl/commands.h"
+#include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/target.h"
-#include "tools/instrumentctl/value.h"
+#include "tools/instrumentctl/value_text.h"
 
 #include <math.h>
 #include <stdlib.h>

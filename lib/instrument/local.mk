@@ -1,0 +1,10 @@
+lib_libinstrument_la_SOURCES += \
+	lib/instrument/health.c lib/instrument/health.h \
+	lib/instrument/instrument.c lib/instrument/instrument.h \
+	lib/instrument/instrument_list.c lib/instrument/instrument_list.h \
+	lib/instrument/poll.c lib/instrument/poll.h \
+	lib/instrument/publish.c lib/instrument/publish.h \
+	lib/instrument/series.c lib/instrument/series.h \
+	lib/instrument/state_file.c lib/instrument/state_file.h \
+	lib/instrument/state_keeper.c lib/instrument/state_keeper.h \
+	lib/instrument/trouble.c lib/instrument/trouble.h

@@ -1,0 +1,8 @@
+check_PROGRAMS += \
+	tests/device/clock_test \
+	tests/device/datalog_test \
+	tests/device/identify_test \
+	tests/device/manual_test \
+	tests/device/read_plan_test \
+	tests/device/record_times_test \
+	tests/device/write_test

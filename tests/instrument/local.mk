@@ -1,0 +1,2 @@
+check_PROGRAMS += \
+	tests/instrument/state_file_test

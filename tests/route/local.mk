@@ -1,0 +1,5 @@
+check_PROGRAMS += \
+	tests/route/examples_test \
+	tests/route/refusals_test \
+	tests/route/route_test \
+	tests/route/write_plugin_test
