@@ -51,7 +51,8 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/table.c \
 	tools/instrumentctl/target.c tools/instrumentctl/target.h \
 	tools/instrumentctl/terminal.c tools/instrumentctl/terminal.h \
-	tools/instrumentctl/time_argument.c tools/instrumentctl/time_argument.h \
+	tools/instrumentctl/time_argument.c \
+	tools/instrumentctl/time_argument.h \
 	tools/instrumentctl/trace.c tools/instrumentctl/trace.h \
 	tools/instrumentctl/value_text.c tools/instrumentctl/value_text.h
 tools_instrumentctl_libctl_la_LIBADD = $(JANSSON_LIBS) -lm

@@ -24,7 +24,7 @@ static size_t count_changes(const struct bench *bench, const int *before) {
 
 static void round_trip(const char *model, const char *options,
                        bool high_first) {
-  struct bench *bench = bench_start(model, options);
+  struct bench *bench = bench_new(model, options);
   if (strcmp(model, "ht40t") == 0 || strcmp(model, "htceramic") == 0)
     simulator_apply(bench->sim, "clock it 2026-03-01T12:00 stopped");
   const int *before = take_image(bench);
@@ -58,10 +58,9 @@ static void restores_it_with_a_process_input(void **state) {
 
 static void a_backup_fits_the_other_word_order(void **state) {
   (void)state;
-  struct bench *from = bench_start(
+  struct bench *from = bench_new(
       "apoelmos-panelmeter", "word-order low-first; set it 0 float32 200.1");
-  struct bench *to =
-      bench_start("apoelmos-panelmeter", "word-order high-first");
+  struct bench *to = bench_new("apoelmos-panelmeter", "word-order high-first");
   assert_status(TOOL(from, "backup", "a.yaml"), 0);
   assert_contains(file_read(scratch_path("a.yaml")), "  setpoint1: 200.1 ");
   assert_status(TOOL(to, "restore", "--yes", "a.yaml"), 0);
@@ -71,8 +70,8 @@ static void a_backup_fits_the_other_word_order(void **state) {
 
 static void is_in_units_and_names_with_a_row_for_each_step(void **state) {
   (void)state;
-  struct bench *bench = bench_start(
-      "htceramic", "; set it 2300 2 6005 90 1500 1; set it 290 4321");
+  struct bench *bench =
+      bench_new("htceramic", "; set it 2300 2 6005 90 1500 1; set it 290 4321");
   struct ending backup = TOOL(bench, "backup", "-");
   assert_status(backup, 0);
   assert_contains(backup.out, "\nformat: 1\nmodel: htceramic\n");
@@ -90,7 +89,7 @@ static void is_in_units_and_names_with_a_row_for_each_step(void **state) {
 
 static void secrets_and_communication_come_only_on_request(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "; set it 261 4321");
+  struct bench *bench = bench_new("ht40a", "; set it 261 4321");
   const char *path = scratch_write("a.yaml", "old");
   assert_int_equal(chmod(path, 0644), 0);
   assert_contains(TOOL(bench, "backup", "--only", "pass*", path).err,
@@ -101,7 +100,7 @@ static void secrets_and_communication_come_only_on_request(void **state) {
   assert_int_equal(stat(path, &status), 0);
   assert_int_equal(status.st_mode & 0777, 0600);
 
-  bench = bench_start("il-rg-1", "");
+  bench = bench_new("il-rg-1", "");
   assert_lacks(TOOL(bench, "backup", "-").out, "baudrate");
   assert_contains(TOOL(bench, "backup", "--communication", "-").out,
                   "baudrate: 19200bd");
@@ -110,7 +109,7 @@ static void secrets_and_communication_come_only_on_request(void **state) {
 
 static void only_takes_sections_settings_and_globs(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "");
+  struct bench *bench = bench_new("htceramic", "");
   const char *text =
       TOOL(bench, "backup", "--only", "Program1", "--only", "pid1a_*", "-").out;
   assert_contains(text, "\nprogram1:\n");
@@ -134,18 +133,18 @@ static void assert_fails_and_keeps_the_file(const struct bench *bench,
 static void is_never_silently_incomplete_or_wrong(void **state) {
   (void)state;
   assert_fails_and_keeps_the_file(
-      bench_start("htceramic", "; after it 20 requests fault it exception 4"),
+      bench_new("htceramic", "; after it 20 requests fault it exception 4"),
       "exception 0x04");
-  struct bench *bench = bench_start("ht40b", "");
+  struct bench *bench = bench_new("ht40b", "");
   bench->model = "ht40t";
   assert_fails_and_keeps_the_file(bench, "like the model ht40b");
 
-  bench = bench_start("apoelmos-ap21", "");
+  bench = bench_new("apoelmos-ap21", "");
   for (unsigned address = 0; address <= 0x50; address++)
     simulator_apply(bench->sim, "set it holding %u 0", address);
   assert_fails_and_keeps_the_file(bench, "word order");
 
-  bench = bench_start("ht40a", "; unset it 103");
+  bench = bench_new("ht40a", "; unset it 103");
   assert_fails_and_keeps_the_file(bench, "soak_time cannot be read");
   struct ending rest = TOOL(bench, "backup", "--skip-missing", "-");
   assert_status(rest, 0);
@@ -164,7 +163,7 @@ static void a_profile_of_one_s_own_may_have_any_names(void **state) {
       "  - {name: g_s1_a, address: 3, group: g, encoding: int16, scale: -2}\n"
       "  - {name: g_s1, address: 4, group: g}\n"
       "  - {name: y, address: 5, group: \"Two words\"}\n");
-  struct bench *bench = bench_start("plain", "; set it holding 0 1 7 3 -4 5 6");
+  struct bench *bench = bench_new("plain", "; set it holding 0 1 7 3 -4 5 6");
   bench->model = "own";
   assert_status(TOOL(bench, "backup", "--profile-dir", "profiles", "a.yaml"),
                 0);

@@ -4,7 +4,7 @@
 
 #define MAX_WORDS 32
 
-struct bench *bench_start(const char *model, const char *statements) {
+struct bench *bench_new(const char *model, const char *statements) {
   struct bench *bench = test_allocate(sizeof(*bench));
   bench->model = model;
   bench->sim = simulator_start(

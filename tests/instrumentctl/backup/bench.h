@@ -5,7 +5,7 @@
 
 /* `statements` follow the instrument's own line, so they may start with its
  * options; part them with semicolons. */
-struct bench *bench_start(const char *model, const char *statements);
+struct bench *bench_new(const char *model, const char *statements);
 /* The same, with its line, from a dump. */
 struct bench *bench_replay(const char *model, const char *path);
 

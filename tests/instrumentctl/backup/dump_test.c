@@ -25,7 +25,7 @@ static const char *read_live(const struct bench *bench) {
 
 static void the_replay_reads_the_same(void **state) {
   const char *model = *state;
-  struct bench *bench = bench_start(model, "");
+  struct bench *bench = bench_new(model, "");
   if (strstr("ht40t htceramic apoelmos-ap21-program apoelmos-ap21-equitherm ",
              test_format("%s ", model)))
     simulator_apply(bench->sim, "clock it 2026-03-01T12:00 stopped");
@@ -52,9 +52,9 @@ static void assert_never_read(const struct bench *bench, unsigned first,
 static void has_the_logger_as_it_was_and_no_password(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("htceramic", "; set it 290 0x1234 0x1234 0x1234 0x1234;"
-                               "logger it fill 30 2026-03-28T14:00 10;"
-                               "after it 10 logger-reads logger it add");
+      bench_new("htceramic", "; set it 290 0x1234 0x1234 0x1234 0x1234;"
+                             "logger it fill 30 2026-03-28T14:00 10;"
+                             "after it 10 logger-reads logger it add");
   const char *dump = TOOL(bench, "dump").out;
   assert_contains(dump, " record 0 1030 2030 11 2026 3 28 18 50\n");
   assert_contains(dump, " record 10 1020 2020 1 2026 3 28 17 10\n");
@@ -68,8 +68,7 @@ static void has_the_logger_as_it_was_and_no_password(void **state) {
 
 static void a_wrong_model_is_dumped_as_what_it_is(void **state) {
   (void)state;
-  struct bench *bench =
-      bench_start("ht40a", "; set it 261 0x1234 0x1234 0x1234");
+  struct bench *bench = bench_new("ht40a", "; set it 261 0x1234 0x1234 0x1234");
   bench->model = "ht40b"; /* whose menu is where these passwords are */
   struct ending dump = TOOL(bench, "dump");
   assert_status(dump, 0);
@@ -87,15 +86,14 @@ static void a_wrong_model_is_dumped_as_what_it_is(void **state) {
 static void refusals_are_replayed(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("htceramic", "; fault it exception 4 address 50-52");
+      bench_new("htceramic", "; fault it exception 4 address 50-52");
   struct bench *replay = dump_and_replay(bench, "htceramic");
   assert_contains(file_read(scratch_path("it.sim")),
                   " exception 4 reads address 50-52\n");
   assert_contains(TOOL(replay, "read", "consumption").err, "0x04");
   assert_status(TOOL(replay, "read", "measured"), 0);
 
-  bench =
-      bench_start("apoelmos-panelmeter", "; fault it refused address 0x112");
+  bench = bench_new("apoelmos-panelmeter", "; fault it refused address 0x112");
   replay = dump_and_replay(bench, "apoelmos-panelmeter");
   const char *read = read_live(replay);
   assert_contains(read, "refuses address 274");
@@ -105,7 +103,7 @@ static void refusals_are_replayed(void **state) {
 static void a_lost_link_leaves_the_old_file(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("htceramic", "; after it 30 requests fault bus closed");
+      bench_new("htceramic", "; after it 30 requests fault bus closed");
   const char *path = scratch_write("it.sim", "old");
   assert_status(TOOL(bench, "dump", path), 1);
   assert_string_equal(file_read(path), "old");
@@ -118,7 +116,7 @@ static void a_profile_of_one_s_own_is_plain(void **state) {
       "format: 1\npoints:\n  - {name: a, table: input, address: 65535}\n"
       "  - {name: b, table: discrete, address: 3}\n");
   struct bench *bench =
-      bench_start("plain", "; set it input 65535 77; set it discrete 3 1");
+      bench_new("plain", "; set it input 65535 77; set it discrete 3 1");
   bench->model = "own";
   assert_status(TOOL(bench, "dump", "--profile-dir", "profiles", "it.sim"), 0);
   struct sim *replay = bench_replay("own", scratch_path("it.sim"))->sim;

@@ -5,7 +5,7 @@
 
 static void format_1_always_opens(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "; set it 2320 3");
+  struct bench *bench = bench_new("htceramic", "; set it 2320 3");
   const char *path = FIXTURE;
   assert_status(TOOL(bench, "restore", "--yes", path), 0);
   static const int expected[][2] = {
@@ -28,7 +28,7 @@ static void other_spellings_mean_the_same(void **state) {
       "program1:\nsettings: {program2: {step3: {setpoint: 60.5, event: on}}}",
   };
   for (size_t i = 0; i < ARRAY_SIZE(spellings); i++) {
-    struct bench *bench = bench_start("htceramic", "");
+    struct bench *bench = bench_new("htceramic", "");
     assert_status(RESTORE(bench, spellings[i]), 0);
     assert_string_equal(bench_writes(bench), " 2171=605 2174=1");
   }
@@ -57,7 +57,7 @@ static void a_mistake_is_named_with_its_line(void **state) {
       {"settings: {firmware: 1}", "is read-only"},
       {"settings: {clock_year: 2030}", "changes by itself"},
   };
-  struct bench *bench = bench_start("htceramic", "");
+  struct bench *bench = bench_new("htceramic", "");
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     struct ending restore = RESTORE(bench, rows[i][0]);
     assert_contains(restore.err, rows[i][1]);
@@ -76,7 +76,7 @@ static void another_file_is_refused_before_any_request(void **state) {
       {"format: 2\nmodel: ht40a\nnovelty: 1", "use a newer one"},
       {"format: 1\nmodel: ht40b", "of the model \"ht40b\""},
   };
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     scratch_write("a.yaml", rows[i][0]);
     struct ending restore = TOOL(bench, "restore", "--yes", "a.yaml");

@@ -17,7 +17,7 @@ static const char *last_row(const char *table, const char *name) {
 
 static void one_programme_is_edited_and_loaded_alone(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "; set it 2312 77");
+  struct bench *bench = bench_new("htceramic", "; set it 2312 77");
   char *text = test_format("%s", TOOL(bench, "backup", "-").out);
   assert_contains(text, "\nprogram3:");
   char *time = strstr(strstr(text, "\nprogram3:"), "time: 77");
@@ -32,7 +32,7 @@ static void one_programme_is_edited_and_loaded_alone(void **state) {
 
 static void diff_shows_each_format_and_writes_nothing(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   scratch_write("a.yaml",
                 "format: 1\nmodel: ht40a\nsettings: {setpoint1: 30.5, "
                 "soak_time: off, output1_mode: pid}");
@@ -52,7 +52,7 @@ static void diff_shows_each_format_and_writes_nothing(void **state) {
 
 static void shows_and_asks_first(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   struct ending dry = RESTORE(bench, "settings: {setpoint1: 30}", "--dry-run");
   assert_status(dry, 0);
   assert_contains(dry.out, "30 °C");
@@ -70,7 +70,7 @@ static void shows_and_asks_first(void **state) {
 
 static void checks_every_value_before_it_writes_any(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   struct ending restore = RESTORE(
       bench, "settings:\n  ramp_rate: 5\n  soak_time: 6000\n  setpoint1: 90\n"
              "  setpoint_high: 80");
@@ -84,7 +84,7 @@ static void checks_every_value_before_it_writes_any(void **state) {
 
 static void an_equal_value_is_neither_checked_nor_written(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "; set it 222 0; set it 102 9000");
+  struct bench *bench = bench_new("ht40a", "; set it 222 0; set it 102 9000");
   assert_status(RESTORE(bench, "settings: {output1_cycle: 0, soak_setpoint: "
                                "900, soak_time: 5}"),
                 0);
@@ -93,7 +93,7 @@ static void an_equal_value_is_neither_checked_nor_written(void **state) {
 
 static void widens_moves_and_narrows(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   assert_status(RESTORE(bench, "settings: {setpoint1: 600, setpoint_low: 500, "
                                "setpoint_high: 700}"),
                 0);
@@ -108,7 +108,7 @@ static void widens_moves_and_narrows(void **state) {
 static void moves_a_chain_of_times_both_ways(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("ht40t", "; set it 600 100; set it 602 200; set it 604 300");
+      bench_new("ht40t", "; set it 600 100; set it 602 200; set it 604 300");
   assert_status(RESTORE(bench, "weekdays: {step1_time: 700, step2_time: 800, "
                                "step3_time: 900}"),
                 0);
@@ -121,7 +121,7 @@ static void moves_a_chain_of_times_both_ways(void **state) {
 
 static void a_value_past_its_limit_needs_asking_for(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   struct ending restore = RESTORE(bench, "settings: {soak_setpoint: 900}");
   assert_status(restore, 2);
   assert_contains(restore.err, "--past-limits");
@@ -139,7 +139,7 @@ static void a_value_past_its_limit_needs_asking_for(void **state) {
 /* The manual's table: 2300 is 230 at dEC1 0, and 2.30 at dEC1 2. */
 static void decimals_go_first_and_set_the_scale_of_the_rest(void **state) {
   (void)state;
-  struct bench *bench = bench_start(
+  struct bench *bench = bench_new(
       "ht40a", "; set it 1 1; set it 201 0; set it 252 9000; set it 102 2300");
   const char *text = "input: process\nsettings: {setpoint1: 1.234, "
                      "soak_setpoint: 2.3, decimals: 2}";
@@ -159,7 +159,7 @@ static void decimals_go_first_and_set_the_scale_of_the_rest(void **state) {
 
 static void the_other_input_kind_never_gets_a_wrong_value(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "");
+  struct bench *bench = bench_new("ht40a", "");
   struct ending restore =
       RESTORE(bench, "input: process\nsettings: {setpoint1: 23, decimals: 1}");
   assert_status(restore, 2);
@@ -174,7 +174,7 @@ static void the_other_input_kind_never_gets_a_wrong_value(void **state) {
 
 static void a_timed_start_is_announced_and_armed_last(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "");
+  struct bench *bench = bench_new("htceramic", "");
   struct ending restore =
       RESTORE(bench, "settings: {autostart_program: 1, autostart_hour: 5}\n"
                      "program1: {step1_time: 9}");
@@ -187,7 +187,7 @@ static void a_timed_start_is_announced_and_armed_last(void **state) {
 
 static void passwords_are_left_out_and_never_shown(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "; set it 261 4321");
+  struct bench *bench = bench_new("ht40a", "; set it 261 4321");
   const char *text = "settings: {password_operator: 8765}";
   assert_contains(RESTORE(bench, text).err, "--secrets includes them");
   assert_string_equal(bench_writes(bench), "");
@@ -202,7 +202,7 @@ static void passwords_are_left_out_and_never_shown(void **state) {
 
 static void the_address_goes_last_and_saving_is_the_user_s(void **state) {
   (void)state;
-  struct bench *bench = bench_start("il-rg-1", "");
+  struct bench *bench = bench_new("il-rg-1", "");
   const char *text =
       "settings: {address: 9, baudrate: 9600bd, alarm2_limit: 450}";
   assert_status(RESTORE(bench, text, "--dry-run"), 0);
@@ -215,7 +215,7 @@ static void the_address_goes_last_and_saving_is_the_user_s(void **state) {
 static void a_cut_off_restore_says_what_was_written(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("htceramic", "; after it 2 writes fault bus closed");
+      bench_new("htceramic", "; after it 2 writes fault bus closed");
   struct ending restore = RESTORE(bench, THREE_TIMES);
   assert_status(restore, 1);
   assert_contains(last_row(restore.out, "program1_step1_time"), "  written");
@@ -231,7 +231,7 @@ static void a_cut_off_restore_says_what_was_written(void **state) {
 static void a_step_at_the_keypad_is_reported(void **state) {
   (void)state;
   struct ending restore =
-      RESTORE(bench_start("htceramic", "; keypad it 1 2"), THREE_TIMES);
+      RESTORE(bench_new("htceramic", "; keypad it 1 2"), THREE_TIMES);
   assert_status(restore, 1);
   assert_contains(restore.err, "keypad");
   assert_contains(restore.err, "1 written, 2 not written, 0 unknown");
@@ -239,7 +239,7 @@ static void a_step_at_the_keypad_is_reported(void **state) {
 
 static void an_interruption_waits_for_the_write_under_way(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "; fault it late 2 writes");
+  struct bench *bench = bench_new("htceramic", "; fault it late 2 writes");
   scratch_write("a.yaml", "format: 1\nmodel: htceramic\n" THREE_TIMES);
   struct process *process =
       bench_tool(bench, NULL, WORDS("restore", "--yes", "a.yaml"));
@@ -256,7 +256,7 @@ static void an_interruption_waits_for_the_write_under_way(void **state) {
 static void a_change_meanwhile_is_found_and_nothing_is_armed(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("htceramic", "; after it 3 writes set it 2002 99");
+      bench_new("htceramic", "; after it 3 writes set it 2002 99");
   struct ending restore =
       RESTORE(bench, THREE_TIMES "\nsettings: {autostart_program: 1}");
   assert_status(restore, 1);
@@ -267,7 +267,7 @@ static void a_change_meanwhile_is_found_and_nothing_is_armed(void **state) {
 
 static void a_taken_address_stops_every_write(void **state) {
   (void)state;
-  struct bench *bench = bench_start("il-rg-1", "; instrument other ht40a 9");
+  struct bench *bench = bench_new("il-rg-1", "; instrument other ht40a 9");
   struct ending restore = RESTORE(
       bench, "settings: {address: 9, alarm2_limit: 450}", "--communication");
   assert_status(restore, 1);
@@ -278,7 +278,7 @@ static void a_taken_address_stops_every_write(void **state) {
 static void an_ap21_s_timed_start_is_announced_and_written_last(void **state) {
   (void)state;
   struct bench *bench =
-      bench_start("apoelmos-ap21-program", "; set it 0x4C 0; set it 0x4F 0");
+      bench_new("apoelmos-ap21-program", "; set it 0x4C 0; set it 0x4F 0");
   struct ending restore =
       RESTORE(bench, "settings: {program_start_mode: 1, autostart_hour: 5}\n"
                      "ramps: {ramp1_time: 9}");
@@ -291,7 +291,7 @@ static void an_ap21_s_timed_start_is_announced_and_written_last(void **state) {
 
 static void a_point_that_may_mark_thousands_is_refused(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "; set it 263 13000");
+  struct bench *bench = bench_new("htceramic", "; set it 263 13000");
   struct ending restore =
       RESTORE(bench, "program3: {step2: {setpoint: 1.200}}");
   assert_status(restore, 2);

@@ -35,7 +35,7 @@ static size_t count_polls_within_logger(const struct bench *bench) {
 
 static void backs_up_restores_and_dumps_while_polling(void **state) {
   (void)state;
-  struct bench *bench = bench_start("htceramic", "; set it 290 4321");
+  struct bench *bench = bench_new("htceramic", "; set it 290 4321");
   struct collectd *collectd = start(bench, "htceramic", "Writable true\n");
   assert_status(THROUGH("it", "backup", "--secrets", "a.yaml"), 0);
   simulator_apply(bench->sim, "set it 290 1; set it 100 300; set it 2302 77");
@@ -59,7 +59,7 @@ static void backs_up_restores_and_dumps_while_polling(void **state) {
 
 static void without_writable_it_only_reads(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40a", "; set it 261 4321");
+  struct bench *bench = bench_new("ht40a", "; set it 261 4321");
   start(bench, "ht40a", "");
   assert_status(THROUGH("it", "backup", "a.yaml"), 0);
   assert_status(THROUGH("it", "dump"), 0);
@@ -77,7 +77,7 @@ static void without_writable_it_only_reads(void **state) {
 
 static void dumps_an_instrument_whose_model_is_wrong(void **state) {
   (void)state;
-  struct bench *bench = bench_start("ht40b", "; set it 270 0x1234");
+  struct bench *bench = bench_new("ht40b", "; set it 270 0x1234");
   start(bench, "ht40a", "");
   assert_contains(THROUGH("it", "backup", "-").err, "like the model ht40b");
   struct ending dump = THROUGH("it", "dump");
