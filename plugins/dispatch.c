@@ -1,6 +1,7 @@
 #include "plugins/dispatch.h"
 
 #include "base/text.h"
+#include "plugins/thresholds.h"
 #include "plugins/write_receipt.h"
 
 #include "utils/common/common.h"
@@ -68,6 +69,16 @@ static void send_sample(void *context, const struct sample *sample) {
   meta_data_destroy(list.meta);
 }
 
+static struct threshold_view ask_threshold(void *context,
+                                           const struct sample *sample) {
+  (void)context;
+  value_t value;
+  value_list_t list;
+  return thresholds_are_configured() && fill(&list, &value, sample)
+             ? thresholds_view(&list)
+             : (struct threshold_view){0};
+}
+
 static void send_tracked(void *context, const struct sample *sample) {
   enter(context);
   value_t value;
@@ -116,6 +127,7 @@ struct sink dispatch_sink(plugin_ctx_t *context) {
       .log = send_log,
       .send_tracked = send_tracked,
       .is_delivered = is_delivered,
+      .threshold = ask_threshold,
       .context = context,
   };
 }

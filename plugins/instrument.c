@@ -3,6 +3,7 @@
 #include "control/server.h"
 #include "plugins/dispatch.h"
 #include "plugins/instrument_config.h"
+#include "plugins/series_types.h"
 #include "plugins/startup.h"
 #include "plugins/write_receipt.h"
 #include "route/route_table.h"
@@ -96,7 +97,7 @@ static int init(void) {
   self.context = plugin_get_ctx();
   struct sink sink = dispatch_sink(&self.context);
   plant_set_hostname(self.plant, hostname_g);
-  if (!instrument_config_check_types(self.plant, &error) ||
+  if (!series_types_resolve(self.plant, &error) ||
       !plant_prepare(self.plant, &sink, &error))
     return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
   return plugin_register_complex_read(

@@ -61,13 +61,19 @@ static bool read_instrument_options(const oconfig_item_t *block,
                                     struct error *error) {
   static const char *const orders[] = {"auto", "high-first", "low-first", NULL};
   static const char *const halves[] = {"auto", "low", "high", NULL};
+  static const char *const policies[] = {"auto", "omit", "publish", NULL};
   struct device_settings *device = &settings->device;
-  int order = 0, half = 0;
+  int order = 0, half = 0, uncertain = UNCERTAIN_AUTO;
+  bool all_alarms = true;
   const struct block_option options[] = {
       {"Model", OPTION_TEXT, &settings->model, .required = true},
       {"Address", OPTION_INTEGER, &device->address, 1, 255, .required = true},
       {"Interval", OPTION_SECONDS, &settings->interval_us, INTERVAL_MIN,
        .max = INTERVAL_MAX},
+      {"AlarmInterval", OPTION_SECONDS, &settings->alarm_interval_us,
+       INTERVAL_MIN, .max = INTERVAL_MAX},
+      {"Alarms", OPTION_BOOLEAN, .value = &all_alarms},
+      {"UncertainValues", OPTION_KEYWORD, &uncertain, .keywords = policies},
       {"Hostname", OPTION_TEXT, .value = &settings->hostname},
       {"Collect", .kind = OPTION_OTHER},
       {"Point", .kind = OPTION_OTHER},
@@ -79,11 +85,14 @@ static bool read_instrument_options(const oconfig_item_t *block,
       {"TimeZone", OPTION_TEXT, .value = &settings->time_zone},
       {"SyncClock", OPTION_BOOLEAN, .value = &settings->sync_clock},
       {"Datalog", OPTION_BOOLEAN, .value = &settings->datalog},
+      {"DatalogWriter", OPTION_TEXT, .value = &settings->datalog_writer},
       {"WatchSettings", OPTION_BOOLEAN, .value = &settings->watch_settings},
   };
   if (!item_text(block, &settings->name, error) ||
       !options_read(block, options, ARRAY_SIZE(options), error))
     return false;
+  settings->only_collected_alarms = !all_alarms;
+  settings->uncertain_values = (enum uncertain_values)uncertain;
   device->word_order =
       (enum word_order[]){ORDER_AUTO, ORDER_HIGH_FIRST, ORDER_LOW_FIRST}[order];
   device->first_byte =
@@ -158,6 +167,7 @@ static bool read_plugin_options(const oconfig_item_t *block,
       {"Bus", .kind = OPTION_OTHER},
       {"ProfileDir", .kind = OPTION_OTHER},
       {"InvalidValues", OPTION_KEYWORD, &policy, .keywords = policies},
+      {"TrustClock", OPTION_BOOLEAN, .value = &scope->plant->trust_clock},
       {"Socket", OPTION_TEXT, .value = &path},
       {"SocketGroup", OPTION_TEXT, .value = &group},
   };
@@ -192,37 +202,6 @@ bool instrument_config_read(const oconfig_item_t *block, struct plant *plant,
     const oconfig_item_t *item = &block->children[i];
     if (item_is(item, "Bus") && !read_bus(item, &scope, error))
       return item_blame(item, error);
-  }
-  return true;
-}
-
-static bool check_type(const char *type, struct error *error) {
-  static const char *const usual[] = {
-      "bool",     "count",       "current",   "derive",   "duration", "energy",
-      "flow",     "gauge",       "frequency", "humidity", "percent",  "power",
-      "pressure", "temperature", "timeleft",  "voltage"};
-  const data_set_t *set = plugin_get_ds(type);
-  if (set)
-    return set->ds_num == 1 ||
-           error_set(
-               error, ERROR_INPUT,
-               "the type \"%s\" has %zu data sources, and a point has one",
-               type, set->ds_num);
-  struct nearest nearest = {.word = type};
-  for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
-    nearest_offer(&nearest, usual[i]);
-  return nearest_refuse(&nearest, "type", error);
-}
-
-bool instrument_config_check_types(const struct plant *plant,
-                                   struct error *error) {
-  for (size_t i = 0; i < plant->instruments.count; i++) {
-    const struct instrument *instrument = plant->instruments.at[i];
-    for (size_t j = 0; j < instrument->series_count; j++)
-      if (!check_type(instrument->series[j].type, error))
-        return error_prefix(error, "<Instrument \"%s\">: <Point \"%s\">",
-                            instrument->name,
-                            instrument->series[j].point->name);
   }
   return true;
 }

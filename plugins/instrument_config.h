@@ -11,7 +11,3 @@ struct socket_settings {
 bool instrument_config_read(const oconfig_item_t *block, struct plant *plant,
                             struct socket_settings *socket,
                             struct error *error);
-
-/* collectd reads types.db after its configuration, so this comes at init. */
-bool instrument_config_check_types(const struct plant *plant,
-                                   struct error *error);

@@ -64,8 +64,8 @@ void text_copy_printable(char *out, size_t size, const char *text) {
   text_copy_printable_bytes(out, size, text, strlen(text));
 }
 
-static void __attribute__((format(printf, 3, 0)))
-format_list(char *out, size_t size, const char *format, va_list arguments) {
+void text_vformat(char *out, size_t size, const char *format,
+                  va_list arguments) {
   int wanted = vsnprintf(out, size, format, arguments);
   if (wanted < 0 || (size_t)wanted < size || size < 2)
     return;
@@ -80,7 +80,7 @@ format_list(char *out, size_t size, const char *format, va_list arguments) {
 void text_format(char *out, size_t size, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  format_list(out, size, format, arguments);
+  text_vformat(out, size, format, arguments);
   va_end(arguments);
 }
 
@@ -88,7 +88,7 @@ void text_append(char *out, size_t size, const char *format, ...) {
   size_t used = strlen(out);
   va_list arguments;
   va_start(arguments, format);
-  format_list(out + used, size - used, format, arguments);
+  text_vformat(out + used, size - used, format, arguments);
   va_end(arguments);
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
 #include <stddef.h>
 
 #define NAME_MAX_BYTES 63
@@ -19,6 +20,8 @@ void text_copy_printable_bytes(char *out, size_t size, const void *bytes,
 /* snprintf that cuts between characters, for text where a cut is acceptable. */
 void text_format(char *out, size_t size, const char *format, ...)
     PRINTF_LIKE(3);
+void text_vformat(char *out, size_t size, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
 /* The same, after what `out` holds. */
 void text_append(char *out, size_t size, const char *format, ...)
     PRINTF_LIKE(3);

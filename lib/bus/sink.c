@@ -14,6 +14,12 @@ compose(char out[MESSAGE_SIZE], const char *format, va_list arguments) {
   text_copy_printable(out, MESSAGE_SIZE, text);
 }
 
+struct threshold_view sink_ask_threshold(const struct sink *sink,
+                                         const struct sample *sample) {
+  return sink->threshold ? sink->threshold(sink->context, sample)
+                         : (struct threshold_view){0};
+}
+
 void sink_log(const struct sink *sink, enum log_level level, const char *format,
               ...) {
   char message[MESSAGE_SIZE];

@@ -28,6 +28,13 @@ struct notice {
 
 enum log_level { LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTICE, LEVEL_INFO };
 
+/* What collectd's threshold plugin makes of a series. */
+struct threshold_view {
+  bool exists;
+  enum severity standing; /* its alarm now; FAILURE while it has no state */
+  enum severity verdict;  /* on the sample */
+};
+
 struct sink {
   void (*sample)(void *context, const struct sample *sample);
   void (*notice)(void *context, const struct notice *notice);
@@ -38,8 +45,14 @@ struct sink {
    */
   void (*send_tracked)(void *context, const struct sample *sample);
   bool (*is_delivered)(void *context, const struct sample *sample);
+  /* May be NULL. */
+  struct threshold_view (*threshold)(void *context,
+                                     const struct sample *sample);
   void *context;
 };
+
+struct threshold_view sink_ask_threshold(const struct sink *sink,
+                                         const struct sample *sample);
 
 /* Both make the text printable. */
 void sink_log(const struct sink *sink, enum log_level level, const char *format,

@@ -158,6 +158,7 @@ static void decode(struct sweep *sweep) {
     if (reading->wall_us == 0 ||
         (valid.quality < QUALITY_BAD && valid.wire != 0))
       continue;
+    int64_t alarm = reading->alarm;
     if (valid.quality >= QUALITY_BAD) {
       *reading = absent(FINDING_UNREAD);
     } else {
@@ -165,6 +166,7 @@ static void decode(struct sweep *sweep) {
                                        SEVERITY_FAILURE, 0);
       reading->wall_us = valid.wall_us;
     }
+    reading->alarm = alarm;
   }
 }
 

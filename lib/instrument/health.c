@@ -2,6 +2,8 @@
 
 #include "bus/load.h"
 #include "device/identify.h"
+#include "instrument/conditions.h"
+#include "instrument/count_series.h"
 
 #include <string.h>
 
@@ -10,17 +12,42 @@
 /* Trying a link that is not there takes no time from other instruments. */
 #define LINK_BACKOFF_MAX_US (2 * SECOND_US)
 
-#define UP_NAME "up"
-#define MODEL_NAME "model_ok"
-#define LAYOUT_NAME "word_order_ok"
+static const struct subject silence = {
+    .type = "bool", .name = "up", .topic = TOPIC_SILENCE};
 
-static struct notice notice_on(const struct instrument *instrument,
-                               const char *name, enum severity severity) {
-  return (struct notice){
-      .identifier = instrument_identifier(instrument, "bool", name),
-      .severity = severity,
-      .wall_us = line_wall_us(&instrument->bus->line),
-  };
+static bool check_model(const struct device *device, struct error *problem) {
+  return device_check_verdict(device, problem) ||
+         error_prefix(problem, "%s",
+                      device->verdict == VERDICT_FOREIGN
+                          ? "values are withheld and writes refused"
+                          : "writes are refused");
+}
+
+static bool check_layout(const struct device *device, struct error *problem) {
+  return device_check_layout(device, problem) ||
+         error_prefix(problem, "floats and packed bytes are left out");
+}
+
+/* Checks on the whole instrument. Each has a series from its first failure on.
+ */
+static const struct doubt {
+  struct subject subject;
+  bool (*check)(const struct device *device, struct error *problem);
+  const char *relief;
+} doubts[] = {
+    {{.type = "bool", .name = "model_ok", .topic = "doubt"},
+     check_model,
+     "it answers like its Model again"},
+    {{.type = "bool", .name = "word_order_ok", .topic = "doubt"},
+     check_layout,
+     "its word order is known now"},
+};
+
+void health_start(struct instrument *instrument) {
+  condition_claim(instrument, silence);
+  for (size_t i = 0; i < ARRAY_SIZE(doubts); i++)
+    condition_claim(instrument, doubts[i].subject);
+  count_series_start(instrument);
 }
 
 bool health_admit_poll(struct instrument *instrument, int64_t period_us) {
@@ -34,42 +61,20 @@ bool health_admit_poll(struct instrument *instrument, int64_t period_us) {
   return true;
 }
 
-static void review_doubt(const struct instrument *instrument,
-                         struct doubt *doubt, const char *name,
-                         const struct error *problem, const char *relief) {
-  if (doubt->raised == (problem != NULL))
-    return;
-  doubt->raised = problem != NULL;
-  doubt->ever_raised = true;
-  sink_report(
-      instrument->bus->sink,
-      notice_on(instrument, name, problem ? SEVERITY_WARNING : SEVERITY_NONE),
-      "%s: %s", instrument->name, problem ? problem->message : relief);
-}
-
-static void review_model(struct instrument *instrument) {
-  const struct device *device = &instrument->device;
+static void review_doubt(struct instrument *instrument,
+                         const struct doubt *doubt) {
   struct error problem;
-  bool passed = device_check_verdict(device, &problem);
-  if (!passed)
-    error_prefix(&problem, "%s",
-                 device->verdict == VERDICT_FOREIGN
-                     ? "values are withheld and writes refused"
-                     : "writes are refused");
-  review_doubt(instrument, &instrument->health.model, MODEL_NAME,
-               passed ? NULL : &problem, "it answers like its Model again");
+  if (!doubt->check(&instrument->device, &problem))
+    condition_raise(instrument, doubt->subject,
+                    (struct evidence){.severity = SEVERITY_WARNING}, "%s",
+                    problem.message);
+  else if (instrument->device.identified)
+    condition_end(instrument, doubt->subject, "%s", doubt->relief);
 }
 
-static void review_layout(struct instrument *instrument) {
+static void announce_order(struct instrument *instrument) {
   const struct device *device = &instrument->device;
   struct health *health = &instrument->health;
-  struct error problem;
-  bool known = device_check_layout(device, &problem);
-  if (!known)
-    error_prefix(&problem, "floats and packed bytes are left out");
-  review_doubt(instrument, &health->layout, LAYOUT_NAME,
-               known ? NULL : &problem, "its word order is known now");
-
   enum word_order order = device->traits.layout.order;
   if (device->settings.word_order != ORDER_AUTO || order == ORDER_AUTO ||
       order == health->announced_order)
@@ -84,15 +89,13 @@ static void review_layout(struct instrument *instrument) {
 
 void health_note_reply(struct instrument *instrument) {
   struct health *health = &instrument->health;
-  if (health->presence == PRESENCE_DOWN)
-    sink_report(instrument->bus->sink,
-                notice_on(instrument, UP_NAME, SEVERITY_NONE),
-                "%s: answering again", instrument->name);
+  condition_end(instrument, silence, "answering again");
   health->presence = PRESENCE_UP;
   health->misses = 0;
   health->backoff_us = 0;
-  review_model(instrument);
-  review_layout(instrument);
+  for (size_t i = 0; i < ARRAY_SIZE(doubts); i++)
+    review_doubt(instrument, &doubts[i]);
+  announce_order(instrument);
 }
 
 static void go_down(struct instrument *instrument, const struct error *error) {
@@ -104,12 +107,11 @@ static void go_down(struct instrument *instrument, const struct error *error) {
   char code[8] = "";
   if (error->exception)
     text_format(code, sizeof(code), "0x%02X", error->exception);
-  struct notice notice = notice_on(instrument, UP_NAME, SEVERITY_FAILURE);
-  notice.code = code;
-  sink_report(instrument->bus->sink, notice,
-              "%s: not answering at address %d on bus %s: %s", instrument->name,
-              instrument->settings.address, instrument->bus->names->name,
-              error->message);
+  condition_raise(instrument, silence,
+                  (struct evidence){.severity = SEVERITY_FAILURE, .code = code},
+                  "not answering at address %d on bus %s: %s",
+                  instrument->settings.address, instrument->bus->names->name,
+                  error->message);
 }
 
 void health_note_miss(struct instrument *instrument, const struct error *error,
@@ -145,12 +147,16 @@ void health_publish(struct instrument *instrument) {
       .interval_us = load_stretch_us(instrument->bus, instrument->interval_us),
   };
   if (health->presence != PRESENCE_UNKNOWN)
-    publish(instrument, &sample, "bool", UP_NAME,
+    publish(instrument, &sample, silence.type, silence.name,
             health->presence == PRESENCE_UP);
-  if (health->model.ever_raised)
-    publish(instrument, &sample, "bool", MODEL_NAME, !health->model.raised);
-  if (health->layout.ever_raised)
-    publish(instrument, &sample, "bool", LAYOUT_NAME, !health->layout.raised);
+  for (size_t i = 0; i < ARRAY_SIZE(doubts); i++) {
+    struct subject subject = doubts[i].subject;
+    bool stands = condition_find(instrument, subject);
+    health->doubted |= (unsigned)stands << i;
+    if (health->doubted >> i & 1)
+      publish(instrument, &sample, subject.type, subject.name, !stands);
+  }
+  count_series_publish(instrument, sample);
 
   if (peer->replies > health->replies) {
     int64_t mean_us = (peer->response_us - health->response_us) /
@@ -167,9 +173,12 @@ void health_publish(struct instrument *instrument) {
 }
 
 bool health_publishes(const char *type, const char *name) {
-  if (strcmp(type, "bool") == 0)
-    return strcmp(name, UP_NAME) == 0 || strcmp(name, MODEL_NAME) == 0 ||
-           strcmp(name, LAYOUT_NAME) == 0;
+  struct subject subject = {.type = type, .name = name};
+  for (size_t i = 0; i < ARRAY_SIZE(doubts); i++)
+    if (subject_shares_identifier(subject, doubts[i].subject))
+      return true;
+  if (subject_shares_identifier(subject, silence))
+    return true;
   if (!name[0])
     return strcmp(type, "response_time") == 0 ||
            strcmp(type, "total_requests") == 0;

@@ -1,8 +1,11 @@
 #include "instrument/instrument.h"
 
 #include "bus/load.h"
+#include "instrument/conditions.h"
+#include "instrument/health.h"
 #include "instrument/poll.h"
 #include "instrument/series.h"
+#include "instrument/series_conditions.h"
 
 #include <stdlib.h>
 
@@ -32,6 +35,9 @@ struct instrument *instrument_new(const struct instrument_settings *settings,
   instrument->profile = profile;
   instrument->settings = settings->device;
   instrument->interval_us = settings->interval_us;
+  instrument->alarm_interval_us = settings->alarm_interval_us;
+  instrument->uncertain_values = settings->uncertain_values;
+  instrument->keeper.retry_us = NEVER_US;
   instrument->health.announced_order = ORDER_AUTO;
   if (configure(instrument, settings, error))
     return instrument;
@@ -57,35 +63,22 @@ bool instrument_prepare(struct instrument *instrument, struct error *error) {
   load_add_claim(instrument->bus, &instrument->claim, instrument->interval_us);
   device_init(&instrument->device, &instrument->bus->line, instrument->profile,
               &instrument->settings);
-  const struct series *series = instrument->series;
-  size_t most = 2;
-  for (size_t i = 1; i < instrument->series_count; i++)
-    most += series[i].interval_us != series[i - 1].interval_us;
-  instrument->polls = calloc(most, sizeof(*instrument->polls));
-  if (!instrument->polls)
-    return error_no_memory(error);
+  return polls_make(instrument, error);
+}
 
-  /* The first poll may have no series, and then only publishes the health. */
-  int64_t interval_us = instrument->interval_us;
-  for (size_t first = 0, end = 0; first < instrument->series_count;
-       first = end) {
-    if (instrument->poll_count > 0)
-      interval_us = series[first].interval_us;
-    while (end < instrument->series_count &&
-           series[end].interval_us == interval_us)
-      end++;
-    if (!poll_init(&instrument->polls[instrument->poll_count++], instrument,
-                   &instrument->series[first], end - first, interval_us, error))
-      return false;
-  }
-  return true;
+void instrument_start(struct instrument *instrument, bool lasting) {
+  instrument->keeper.may_write = lasting;
+  conditions_restore(instrument);
+  health_start(instrument);
+  for (size_t i = 0; i < instrument->series_count + instrument->watched_count;
+       i++)
+    series_claim_conditions(instrument, &instrument->series[i]);
 }
 
 void instrument_free(struct instrument *instrument) {
-
-  for (size_t i = 0; i < instrument->poll_count; i++)
-    sweep_free(instrument->polls[i].sweep);
-  free(instrument->polls);
+  polls_free(instrument);
+  state_finish(&instrument->state);
+  state_keeper_finish(&instrument->keeper);
   device_finish(&instrument->device);
   series_free(instrument);
   free(instrument);

@@ -5,6 +5,7 @@
 
 #include "bus/bus.h"
 #include "device/point_sweep.h"
+#include "instrument/state_keeper.h"
 
 /* A Point block. NULL and 0 leave the profile's and the instrument's. */
 struct point_settings {
@@ -13,11 +14,16 @@ struct point_settings {
   int64_t interval_us;
 };
 
+enum uncertain_values { UNCERTAIN_AUTO, UNCERTAIN_OMIT, UNCERTAIN_PUBLISH };
+
 /* The strings and lists need to last only for plant_add_instrument(). */
 struct instrument_settings {
-  const char *name, *model, *hostname, *time_zone;
+  const char *name, *model, *hostname, *time_zone, *datalog_writer;
   struct device_settings device;
   int64_t interval_us;
+  int64_t alarm_interval_us; /* 0 for none */
+  bool only_collected_alarms;
+  enum uncertain_values uncertain_values;
   const char *const *collect;
   size_t collect_count;
   const struct point_settings *points;
@@ -27,27 +33,27 @@ struct instrument_settings {
 
 enum invalid_values { INVALID_UNSET, INVALID_OMIT, INVALID_NAN };
 
-/* One collected point. */
+/* One point that is collected, or only watched for its alarm. */
 struct series {
   const struct point *point;
   const char *name, *type; /* the point's, or copies of the Point block's */
   double scale, shift;
   int64_t interval_us;
-  struct reading last; /* with Scale and Shift applied */
-  struct condition {
-    enum finding finding;
-    enum severity severity;
-    int64_t code;
-  } reported;
-  unsigned unread;    /* polls in a row */
+  struct reading last;             /* with Scale and Shift applied */
+  double type_min, type_max;       /* from types.db; NaN where it has none */
+  enum severity threshold_verdict; /* on the last value published */
+  unsigned unread;                 /* polls in a row */
   bool shows_quality; /* from the profile, or since it first went wrong */
+  bool collected;
 };
 
-/* The series of one instrument that share an interval. */
+/* The series of one instrument that share an interval, or all its alarms. */
 struct poll {
   struct instrument *instrument;
-  struct series *series;
+  struct series **series;
   size_t series_count;
+  bool alarms_only; /* publishes nothing */
+  bool fruitless;   /* its last run gave nothing */
   struct sweep *sweep;
   struct task task;
   int64_t cost_us; /* bus time per run: planned at first, then measured */
@@ -57,17 +63,13 @@ struct poll {
 
 enum presence { PRESENCE_UNKNOWN, PRESENCE_UP, PRESENCE_DOWN };
 
-/* A check on the whole instrument; its series exists once it has failed. */
-struct doubt {
-  bool raised, ever_raised;
-};
-
 struct health {
   enum presence presence;
   unsigned misses;                /* polls in a row that gave nothing */
   struct error error;             /* why the last one did */
   int64_t attempt_us, backoff_us; /* the last poll, and the wait after it */
-  struct doubt model, layout;
+  unsigned doubted; /* a bit for each check that has ever failed */
+  unsigned yielded; /* a bit for each count-* series that is the user's */
   enum word_order announced_order; /* ORDER_AUTO until one is found */
   uint64_t replies;                /* the peer's totals when last published */
   int64_t response_us;
@@ -89,18 +91,26 @@ struct instrument {
   const struct profile *profile;
   struct device_settings settings;
   int64_t interval_us;
+  int64_t alarm_interval_us;
   enum invalid_values invalid_values;
+  enum uncertain_values uncertain_values;
   struct bus *bus;
   struct claim claim;
 
   struct series *series; /* by interval, then in the profile's order */
   size_t series_count;
-  struct poll *polls; /* the first has the instrument's own interval */
+  size_t watched_count; /* those that follow them, and are not collected */
+  struct poll *polls;   /* the first has the instrument's own interval */
   size_t poll_count;
 
   struct device device; /* from plant_prepare() on */
   struct health health;
   struct extension extension;
+
+  /* From instrument_start() on; see conditions.h. */
+  struct state state;
+  struct state_keeper keeper;
+  unsigned holds;
 };
 
 /* Set `extension` and `bus` next. */
@@ -109,6 +119,9 @@ struct instrument *instrument_new(const struct instrument_settings *settings,
                                   struct error *error);
 /* Makes the device and the polls, once the bus's line is set up. */
 bool instrument_prepare(struct instrument *instrument, struct error *error);
+/* Loads the state, ahead of the first poll. Unless `lasting`, the state file is
+ * left as it is, and its conditions are ignored. */
+void instrument_start(struct instrument *instrument, bool lasting);
 void instrument_free(struct instrument *instrument);
 
 struct identifier instrument_identifier(const struct instrument *instrument,

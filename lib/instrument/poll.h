@@ -3,9 +3,9 @@
 
 #include "instrument/instrument.h"
 
-bool poll_init(struct poll *poll, struct instrument *instrument,
-               struct series *series, size_t count, int64_t interval_us,
-               struct error *error);
+/* One for each interval of its series, and one for AlarmInterval. */
+bool polls_make(struct instrument *instrument, struct error *error);
+void polls_free(struct instrument *instrument);
 
 /* In place of its periodic polls: queues one task that runs each, and again if
  * that does not tell whether the instrument is there. */

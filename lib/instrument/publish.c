@@ -1,6 +1,7 @@
 #include "instrument/publish.h"
 
 #include "instrument/series.h"
+#include "instrument/series_conditions.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,46 +27,49 @@ static struct reading adjust(const struct series *series,
   return reading;
 }
 
-static void describe(const struct instrument *instrument,
-                     const struct series *series, char *out, size_t size) {
-  text_format(out, size, "%s: %s", instrument->name, series->name);
-  if (strcmp(series->name, series->point->name) != 0)
-    text_append(out, size, " (%s)", series->point->name);
+static bool is_beyond_type(const struct series *series) {
+  return series->last.value < series->type_min ||
+         series->last.value > series->type_max;
 }
 
-static void report_change(const struct instrument *instrument,
-                          struct series *series, int64_t wall_us) {
-  const struct reading *now = &series->last;
-  struct condition before = series->reported;
-  /* These say nothing about the sensor, so they clear nothing. */
-  if (now->finding == FINDING_UNDECIDED || now->finding == FINDING_WITHHELD)
+/* collectd's cache turns such a value into NaN, without a word. */
+static void judge_type_range(struct series *series) {
+  struct reading *last = &series->last;
+  if (!is_beyond_type(series) ||
+      (last->quality != QUALITY_GOOD && last->severity != SEVERITY_NONE))
     return;
-  series->reported = (struct condition){now->finding, now->severity, now->code};
-  if (now->severity == before.severity &&
-      (now->severity == SEVERITY_NONE ||
-       (now->finding == before.finding && now->code == before.code)))
-    return;
+  last->quality = QUALITY_UNCERTAIN;
+  last->severity = SEVERITY_WARNING;
+  last->finding = FINDING_BEYOND_TYPE;
+  last->code = 0;
+}
 
-  char subject[3 * NAME_SIZE + 8];
-  describe(instrument, series, subject, sizeof(subject));
-  bool cleared = now->severity == SEVERITY_NONE;
-  struct reading past = {.finding = before.finding, .code = before.code};
-  struct explanation explanation =
-      reading_explain(instrument->device.vendor,
-                      device_source(&instrument->settings, series->point),
-                      cleared ? &past : now);
-  if (cleared && before.finding == FINDING_OUTSIDE)
-    text_format(explanation.text, sizeof(explanation.text),
-                "outside the documented range");
-  struct notice notice = {
-      .identifier =
-          instrument_identifier(instrument, series->type, series->name),
-      .severity = now->severity,
-      .code = explanation.code,
-      .wall_us = wall_us,
-  };
-  sink_report(instrument->bus->sink, notice, "%s: %s%s", subject,
-              cleared ? "cleared: " : "", explanation.text);
+/* A threshold takes every value for good, so one that is not must neither end
+ * nor lower its alarm. */
+static bool may_publish_uncertain(const struct instrument *instrument,
+                                  const struct series *series,
+                                  struct threshold_view threshold) {
+  if (instrument->uncertain_values != UNCERTAIN_AUTO)
+    return instrument->uncertain_values == UNCERTAIN_PUBLISH;
+  if (series->last.stand_in || (threshold.exists && is_beyond_type(series)))
+    return false;
+  return threshold.verdict >= threshold.standing &&
+         threshold.verdict >= series->threshold_verdict;
+}
+
+static void publish_value(const struct instrument *instrument,
+                          struct series *series, struct sample sample) {
+  const struct sink *sink = instrument->bus->sink;
+  struct threshold_view threshold = sink_ask_threshold(sink, &sample);
+  if (!isnan(sample.value) && sample.quality == QUALITY_UNCERTAIN &&
+      !may_publish_uncertain(instrument, series, threshold))
+    sample.value = NAN;
+  if (!isnan(sample.value))
+    series->threshold_verdict = threshold.verdict;
+  if (!isnan(sample.value) ||
+      (instrument->invalid_values == INVALID_NAN &&
+       (sample.quality != QUALITY_UNCERTAIN || !threshold.exists)))
+    sink->sample(sink->context, &sample);
 }
 
 static void publish_quality(const struct instrument *instrument,
@@ -79,9 +83,30 @@ static void publish_quality(const struct instrument *instrument,
   instrument->bus->sink->sample(instrument->bus->sink->context, &sample);
 }
 
+static void publish_samples(const struct instrument *instrument,
+                            struct series *series, int64_t interval_us) {
+  const struct reading *last = &series->last;
+  struct sample sample = {
+      .identifier =
+          instrument_identifier(instrument, series->type, series->name),
+      .value = last->value,
+      .wall_us =
+          last->wall_us ? last->wall_us : line_wall_us(&instrument->bus->line),
+      .interval_us = interval_us,
+      .quality = last->quality,
+  };
+  series->shows_quality =
+      series->shows_quality || sample.quality != QUALITY_GOOD;
+  if (series->shows_quality)
+    publish_quality(instrument, series, sample);
+  publish_value(instrument, series, sample);
+}
+
 void publish_reading(struct instrument *instrument, struct series *series,
                      const struct reading *reading, int64_t interval_us) {
   series->last = adjust(series, *reading);
+  judge_type_range(series);
+  series_review_alarm(instrument, series, reading);
   if (reading->finding != FINDING_UNREAD)
     series->unread = 0;
   else if (series->unread + 1 < UNREAD_POLLS) {
@@ -90,23 +115,10 @@ void publish_reading(struct instrument *instrument, struct series *series,
   } else
     series->last.severity = SEVERITY_WARNING;
 
-  const struct sink *sink = instrument->bus->sink;
-  struct sample sample = {
-      .identifier =
-          instrument_identifier(instrument, series->type, series->name),
-      .value = series->last.value,
-      .wall_us = reading->wall_us ? reading->wall_us
-                                  : line_wall_us(&instrument->bus->line),
-      .interval_us = interval_us,
-      .quality = series->last.quality,
-  };
-  series->shows_quality =
-      series->shows_quality || sample.quality != QUALITY_GOOD;
-  if (series->shows_quality)
-    publish_quality(instrument, series, sample);
-  if (!isnan(sample.value) || instrument->invalid_values == INVALID_NAN)
-    sink->sample(sink->context, &sample);
-  report_change(instrument, series, sample.wall_us);
+  series_review_faults(instrument, series);
+  if (!series->collected)
+    return;
+  publish_samples(instrument, series, interval_us);
   instrument->extension.observe(instrument->extension.context, series,
                                 interval_us);
 }

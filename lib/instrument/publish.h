@@ -1,5 +1,4 @@
-/* A reading becomes a value, a quality, and a notification if its state has
- * changed. */
+/* A reading becomes a value, a quality, and a change in the conditions. */
 #pragma once
 
 #include "instrument/instrument.h"

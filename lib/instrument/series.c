@@ -3,12 +3,13 @@
 #include "instrument/health.h"
 
 #include <fnmatch.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* What the configuration says about one point of the profile. */
 struct choice {
-  bool chosen;
+  bool chosen, watched;
   const struct point_settings *block;
 };
 
@@ -90,13 +91,33 @@ static bool choose_all(const struct profile *profile,
   return true;
 }
 
+static bool has_alarm(const struct point *point) {
+  return point->alarm || point->status_word;
+}
+
+bool series_has_alarm(const struct series *series) {
+  return has_alarm(series->point);
+}
+
+/* A twin has the same alarm, so one of the two is enough. */
+static bool needs_watching(const struct profile *profile,
+                           const struct choice *choices,
+                           const struct point *point) {
+  if (choices[point - profile->points].chosen ||
+      (point->twin && choices[point->twin - profile->points].chosen))
+    return false;
+  return point->alarm ? point_is_readable(point) && point->class != CLASS_SECRET
+                      : has_alarm(point) && is_default(point);
+}
+
 static bool add_series(struct instrument *instrument, const struct point *point,
-                       const struct point_settings *block,
-                       struct error *error) {
+                       const struct choice *choice, struct error *error) {
   static const struct point_settings plain = {0};
-  if (!block)
-    block = &plain;
-  struct series *series = &instrument->series[instrument->series_count++];
+  const struct point_settings *block = choice->block ? choice->block : &plain;
+  struct series *series =
+      &instrument->series[instrument->series_count + instrument->watched_count];
+  instrument->series_count += choice->chosen;
+  instrument->watched_count += choice->watched;
   *series = (struct series){
       .point = point,
       .name = block->name ? strdup(block->name) : point->name,
@@ -107,7 +128,10 @@ static bool add_series(struct instrument *instrument, const struct point *point,
           block->interval_us ? block->interval_us : instrument->interval_us,
       .last = reading_without_value(FINDING_UNREAD, QUALITY_ABSENT,
                                     SEVERITY_NONE, 0),
+      .type_min = NAN,
+      .type_max = NAN,
       .shows_quality = point->has_quality,
+      .collected = choice->chosen,
   };
   return (series->name && series->type) || error_no_memory(error);
 }
@@ -122,6 +146,47 @@ static int compare_series(const void *left, const void *right, void *context) {
   return a->interval_us < b->interval_us ? -1 : 1;
 }
 
+static bool check_choices(const struct instrument *instrument,
+                          const struct choice *choices, struct error *error) {
+  const struct profile *profile = instrument->profile;
+  bool any_chosen = false, any_alarm = false;
+  for (size_t i = 0; i < profile->point_count; i++) {
+    any_chosen = any_chosen || choices[i].chosen;
+    any_alarm = any_alarm || choices[i].watched ||
+                (choices[i].chosen && has_alarm(&profile->points[i]));
+  }
+  if (!any_chosen)
+    return error_set(error, ERROR_INPUT,
+                     "the model %s has no live point; name some with Collect",
+                     profile->name);
+  return any_alarm || !instrument->alarm_interval_us ||
+         error_set(error, ERROR_INPUT,
+                   "AlarmInterval: there is no alarm to look at; the model %s "
+                   "has none, or Collect and Alarms false leave them out",
+                   profile->name);
+}
+
+static bool add_all(struct instrument *instrument, const struct choice *choices,
+                    struct error *error) {
+  const struct profile *profile = instrument->profile;
+  size_t count = 0;
+  for (size_t i = 0; i < profile->point_count; i++)
+    count += choices[i].chosen || choices[i].watched;
+  instrument->series = calloc(count + 1, sizeof(*instrument->series));
+  if (!instrument->series)
+    return error_no_memory(error);
+  bool ok = true;
+  for (size_t i = 0; ok && i < profile->point_count; i++)
+    if (choices[i].chosen)
+      ok = add_series(instrument, &profile->points[i], &choices[i], error);
+  qsort_r(instrument->series, instrument->series_count, sizeof(struct series),
+          compare_series, instrument);
+  for (size_t i = 0; ok && i < profile->point_count; i++)
+    if (choices[i].watched)
+      ok = add_series(instrument, &profile->points[i], &choices[i], error);
+  return ok;
+}
+
 bool series_choose(struct instrument *instrument,
                    const struct instrument_settings *settings,
                    struct error *error) {
@@ -130,30 +195,18 @@ bool series_choose(struct instrument *instrument,
   if (!choices)
     return error_no_memory(error);
   bool ok = choose_all(profile, settings, choices, error);
-
-  size_t count = 0;
   for (size_t i = 0; i < profile->point_count; i++)
-    count += choices[i].chosen;
-  if (ok && count == 0)
-    ok = error_set(error, ERROR_INPUT,
-                   "the model %s has no live point; name some with Collect",
-                   profile->name);
-  instrument->series = calloc(count + 1, sizeof(*instrument->series));
-  if (!instrument->series) {
-    free(choices);
-    return error_no_memory(error);
-  }
-  for (size_t i = 0; ok && i < profile->point_count; i++)
-    if (choices[i].chosen)
-      ok = add_series(instrument, &profile->points[i], choices[i].block, error);
+    choices[i].watched = !settings->only_collected_alarms &&
+                         needs_watching(profile, choices, &profile->points[i]);
+  ok = ok && check_choices(instrument, choices, error) &&
+       add_all(instrument, choices, error);
   free(choices);
-  qsort_r(instrument->series, instrument->series_count, sizeof(struct series),
-          compare_series, instrument);
   return ok;
 }
 
 void series_free(struct instrument *instrument) {
-  for (size_t i = 0; i < instrument->series_count; i++) {
+  for (size_t i = 0; i < instrument->series_count + instrument->watched_count;
+       i++) {
     struct series *series = &instrument->series[i];
     if (series->name != series->point->name)
       free((char *)series->name);

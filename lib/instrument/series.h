@@ -8,11 +8,14 @@
 /* A series's name with any suffix. */
 #define SERIES_NAME_SIZE (NAME_SIZE + 16)
 
-/* Sets `series` and `series_count`. */
+/* Sets `series` and its counts. */
 bool series_choose(struct instrument *instrument,
                    const struct instrument_settings *settings,
                    struct error *error);
 void series_free(struct instrument *instrument);
+
+/* Whether its point is an alarm, or has limits in its status word. */
+bool series_has_alarm(const struct series *series);
 
 /* Refuses two series with one identifier, once the extension is set. */
 bool series_check_identifiers(const struct instrument *instrument,

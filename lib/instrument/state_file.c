@@ -17,8 +17,14 @@
 #define MAX_TIME_S 1e12
 
 void state_finish(struct state *state) {
+  condition_list_finish(&state->conditions);
   free(state->totals);
   *state = (struct state){0};
+}
+
+bool state_is_empty(const struct state *state) {
+  return !state->conditions && !state->position.known &&
+         state->total_count == 0;
 }
 
 struct total *state_total(const struct state *state, const char *point) {
@@ -110,7 +116,8 @@ static bool read_totals(const struct node *map, struct state *state,
 
 static bool read_root(const struct node *root, struct state *state,
                       struct error *error) {
-  static const char *const keys[] = {"format", "logger", "totals", "end", NULL};
+  static const char *const keys[] = {"format",     "logger", "totals",
+                                     "conditions", "end",    NULL};
   const struct node *node = require(root, "format", NODE_TEXT, error);
   long format;
   if (!node || !node_to_integer(node, 1, INT_MAX, &format, error))
@@ -120,10 +127,13 @@ static bool read_root(const struct node *root, struct state *state,
                        format);
   const struct node *logger = node_get(root, "logger");
   const struct node *totals = node_get(root, "totals");
+  const struct node *conditions = node_get(root, "conditions");
   return node_check_keys(root, keys, error) &&
          require(root, "end", NODE_TEXT, error) &&
          (!logger || read_position(logger, &state->position, error)) &&
-         (!totals || read_totals(totals, state, error));
+         (!totals || read_totals(totals, state, error)) &&
+         (!conditions ||
+          condition_list_read(&state->conditions, conditions, error));
 }
 
 bool state_read(struct state *state, const char *path, struct error *error) {
@@ -163,6 +173,7 @@ static void print_state(FILE *file, const struct state *state) {
             total->point, text_from_number(reading, total->reading),
             text_from_number(sum, total->total), total->utc_s);
   }
+  condition_list_print(state->conditions, file);
   fputs("end: true\n", file);
 }
 

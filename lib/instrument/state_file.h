@@ -1,10 +1,11 @@
-/* What an instrument's jobs remember across restarts, and its file. The
+/* What an instrument remembers across restarts, and its file. The
  * format is in docs/history.md. */
 #pragma once
 
 #include "device/datalog.h"
+#include "instrument/condition_list.h"
 
-#define STATE_FORMAT 1
+#define STATE_FORMAT 2
 
 /* How far the logger has been published. */
 struct position {
@@ -23,12 +24,14 @@ struct total {
 };
 
 struct state {
+  struct condition *conditions;
   struct position position;
   struct total *totals;
   size_t total_count;
 };
 
 void state_finish(struct state *state);
+bool state_is_empty(const struct state *state);
 /* NULL if there is none. Valid until the next state_add_total(). */
 struct total *state_total(const struct state *state, const char *point);
 struct total *state_add_total(struct state *state, const char *point,

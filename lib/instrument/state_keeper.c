@@ -1,62 +1,41 @@
 #include "instrument/state_keeper.h"
 
+#include "bus/sink.h"
+
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#define RETRY_US (60 * SECOND_US)
-
-static void set_aside(const struct state_keeper *store,
-                      const struct error *error) {
-  char aside[PATH_MAX];
-  text_format(aside, sizeof(aside), "%s.rejected", store->path);
-  bool kept = store->may_write && rename(store->path, aside) == 0;
-  trouble_warn(
-      store->instrument, "", "state",
-      "its state file is not usable%s, so totals restart and the logger "
-      "is sent anew: %s",
-      kept ? " (kept as .rejected)" : "", error->message);
-}
-
-struct state *state_keeper_get(struct state_keeper *store) {
-  if (store->loaded)
-    return &store->state;
-  store->loaded = true;
-  store->trouble.name = "state";
+bool state_keeper_load(struct state_keeper *keeper, const char *name,
+                       struct state *state, struct error *error) {
   char *folder = getcwd(NULL, 0);
-  if (asprintf(&store->path, "%s/" INSTRUMENT_PLUGIN "-%s.state",
-               folder ? folder : ".", store->instrument->name) < 0)
-    store->path = NULL;
+  if (asprintf(&keeper->path, "%s/" INSTRUMENT_PLUGIN "-%s.state",
+               folder ? folder : ".", name) < 0)
+    keeper->path = NULL;
   free(folder);
-  struct error error;
-  if (store->path && !state_read(&store->state, store->path, &error))
-    set_aside(store, &error);
-  return &store->state;
+  if (!keeper->path)
+    return error_no_memory(error);
+  keeper->has_file = access(keeper->path, F_OK) == 0;
+  if (state_read(state, keeper->path, error))
+    return true;
+
+  char aside[PATH_MAX];
+  text_format(aside, sizeof(aside), "%s.rejected", keeper->path);
+  bool kept = keeper->may_write && rename(keeper->path, aside) == 0;
+  return error_prefix(error,
+                      "its state file is not usable%s, so totals restart, the "
+                      "logger is sent anew and earlier alarms are forgotten",
+                      kept ? " (kept as .rejected)" : "");
 }
 
-void state_keeper_save(struct state_keeper *store) {
-  if (!store->may_write)
-    return;
-  const struct state *state = state_keeper_get(store);
-  struct error error;
-  store->unsaved = store->path ? !state_write(state, store->path, &error)
-                               : !error_no_memory(&error);
-  store->retry_us = bus_now_us(store->instrument->bus) + RETRY_US;
-  if (store->unsaved)
-    trouble_set(&store->trouble, store->instrument, SEVERITY_WARNING,
-                "its state is kept in memory only: %s", error.message);
-  else
-    trouble_set(&store->trouble, store->instrument, SEVERITY_NONE,
-                "its state is saved again");
+bool state_keeper_save(struct state_keeper *keeper, const struct state *state,
+                       struct error *error) {
+  if (!keeper->may_write || (!keeper->has_file && state_is_empty(state)))
+    return true;
+  if (!keeper->path)
+    return error_no_memory(error);
+  keeper->has_file = true;
+  return state_write(state, keeper->path, error);
 }
 
-void state_keeper_retry(struct state_keeper *store) {
-  if (store->unsaved && bus_now_us(store->instrument->bus) >= store->retry_us)
-    state_keeper_save(store);
-}
-
-void state_keeper_finish(struct state_keeper *store) {
-  state_finish(&store->state);
-  free(store->path);
-}
+void state_keeper_finish(struct state_keeper *keeper) { free(keeper->path); }

@@ -1,24 +1,19 @@
-/* One instrument's state while collectd runs: read when first needed, and saved
- * on request. Trouble with the file is reported, and stops nothing. */
+/* Where an instrument's state is kept between runs: a file under the working
+ * directory, which exists once there has been something to keep. */
 #pragma once
 
 #include "instrument/state_file.h"
-#include "instrument/trouble.h"
 
-/* Start with {.instrument = ...}. */
 struct state_keeper {
-  const struct instrument *instrument;
-  bool may_write;
-
+  bool may_write; /* without it, no file is changed */
   char *path;
-  struct state state;
-  bool loaded, unsaved;
-  struct trouble trouble;
-  int64_t retry_us;
+  bool has_file;
+  int64_t retry_us; /* when to save again, after a failure */
 };
 
-struct state *state_keeper_get(struct state_keeper *store);
-void state_keeper_save(struct state_keeper *store);
-/* Tries again now and then, if the last save failed. */
-void state_keeper_retry(struct state_keeper *store);
-void state_keeper_finish(struct state_keeper *store);
+/* On failure the state is empty, and the file has been set aside. */
+bool state_keeper_load(struct state_keeper *keeper, const char *name,
+                       struct state *state, struct error *error);
+bool state_keeper_save(struct state_keeper *keeper, const struct state *state,
+                       struct error *error);
+void state_keeper_finish(struct state_keeper *keeper);

@@ -16,6 +16,8 @@
 #define LASTING_US HOUR_US
 #define FREE_ATTEMPTS 3
 
+static const struct subject clock_subject = {.name = "clock", .topic = "sync"};
+
 static int64_t until_check_us(const struct clock_sync *sync) {
   int64_t wall_us = job_wall_us(sync->instrument) + CHECK_US - CHECK_OFFSET_US;
   return CHECK_US - wall_us % CHECK_US;
@@ -35,8 +37,7 @@ static void note_right(struct clock_sync *sync, int64_t now_us) {
   if (now_us - sync->attempted_us >= LASTING_US)
     sync->attempts = 0;
   if (sync->attempts <= FREE_ATTEMPTS)
-    trouble_set(&sync->trouble, sync->instrument, SEVERITY_NONE,
-                "its clock is right again");
+    condition_end(sync->instrument, clock_subject, "its clock is right again");
 }
 
 static int64_t watch(struct clock_sync *sync) {
@@ -46,8 +47,9 @@ static int64_t watch(struct clock_sync *sync) {
   if (!clock_read(&instrument->device, &reading, &error)) {
     if (++sync->read_failures < FAILURES_TO_REPORT)
       return JOB_WAIT_US;
-    trouble_set(&sync->trouble, instrument, SEVERITY_FAILURE,
-                "cannot read its clock: %s", error.message);
+    condition_raise(instrument, clock_subject,
+                    (struct evidence){.severity = SEVERITY_FAILURE},
+                    "cannot read its clock: %s", error.message);
     return until_check_us(sync);
   }
   sync->read_failures = 0;
@@ -60,10 +62,12 @@ static int64_t watch(struct clock_sync *sync) {
     return 0;
   } else {
     char shown[CIVIL_TEXT_SIZE];
-    trouble_set(&sync->trouble, instrument, SEVERITY_FAILURE,
-                "its clock does not keep the time, and shows %s; it will be "
-                "set less often",
-                clock_format(shown, &reading));
+    condition_raise(
+        instrument, clock_subject,
+        (struct evidence){.severity = SEVERITY_FAILURE},
+        "its clock does not keep the time, and shows %s; it will be "
+        "set less often",
+        clock_format(shown, &reading));
   }
   return until_check_us(sync);
 }
@@ -102,8 +106,9 @@ static int64_t set_on(struct clock_sync *sync) {
     sync->attempted_us = job_now_us(instrument);
   }
   if (!sound) {
-    trouble_set(&sync->trouble, instrument, SEVERITY_FAILURE,
-                "cannot set its clock: %s", error.message);
+    condition_raise(instrument, clock_subject,
+                    (struct evidence){.severity = SEVERITY_FAILURE},
+                    "cannot set its clock: %s", error.message);
     /* One that is set in part should not stay so for long. */
     return sync->change.outcome == OUTCOME_UNKNOWN ? JOB_WAIT_US
                                                    : until_check_us(sync);
@@ -132,7 +137,7 @@ static int64_t step(void *context) {
 }
 
 void clock_sync_start(struct clock_sync *sync) {
-  sync->trouble.name = "clock";
+  condition_claim(sync->instrument, clock_subject);
   sync->job = (struct job){
       .instrument = sync->instrument, .step = step, .context = sync};
   job_wake(&sync->job);

@@ -16,7 +16,6 @@ struct clock_sync {
   unsigned read_failures;
   unsigned attempts; /* in a row, without a lasting success */
   int64_t attempted_us;
-  struct trouble trouble;
 };
 
 void clock_sync_start(struct clock_sync *sync);

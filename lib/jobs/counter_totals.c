@@ -80,7 +80,7 @@ void totals_observe(struct totals *totals, const struct series *series,
   if (last->quality != QUALITY_GOOD ||
       !(last->wire >= 0 && last->wire < series->point->wraps))
     return;
-  struct state *state = state_keeper_get(totals->store);
+  struct state *state = &totals->instrument->state;
   struct total *total = state_total(state, series->point->name);
   int64_t utc_s = last->wall_us / SECOND_US;
   bool follows = total && add_reading(totals->instrument, series, total, utc_s);
@@ -98,10 +98,9 @@ void totals_observe(struct totals *totals, const struct series *series,
 
   int64_t now_us = job_now_us(totals->instrument);
   if (!follows || fell || (totals->changed && now_us >= totals->save_us)) {
-    state_keeper_save(totals->store);
+    conditions_save_state(totals->instrument);
     totals->changed = false;
     totals->save_us = now_us + SAVE_PERIOD_US;
   }
-  state_keeper_retry(totals->store);
   publish(totals->instrument, series, total->total, interval_us);
 }

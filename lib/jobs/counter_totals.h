@@ -1,7 +1,7 @@
 /* derive-NAME_total: a count that keeps rising when the instrument's wraps. */
 #pragma once
 
-#include "instrument/state_keeper.h"
+#include "instrument/conditions.h"
 #include "jobs/job_task.h"
 
 #define TOTALS_TYPE "derive"
@@ -10,7 +10,6 @@
 /* Start with the first two. */
 struct totals {
   struct instrument *instrument;
-  struct state_keeper *store;
   bool changed; /* since the last save */
   int64_t save_us;
 };

@@ -10,7 +10,6 @@
 struct jobs {
   struct instrument *instrument;
   struct zone *zone;
-  struct state_keeper store;
   struct totals totals;
   struct backfill *backfill;
   bool sync_clock;
@@ -56,11 +55,9 @@ static bool set_up(struct jobs *jobs, struct instrument *instrument,
                    struct error *error) {
   if (!load_zone(jobs, instrument->profile, settings, error))
     return false;
-  jobs->store.instrument = instrument;
-  jobs->totals =
-      (struct totals){.instrument = instrument, .store = &jobs->store};
+  jobs->totals = (struct totals){.instrument = instrument};
   if (settings->datalog) {
-    jobs->backfill = backfill_new(instrument, &jobs->store, jobs->zone, error);
+    jobs->backfill = backfill_new(instrument, jobs->zone, error);
     if (!jobs->backfill)
       return false;
   }
@@ -124,7 +121,6 @@ void jobs_free(struct instrument *instrument) {
     return;
   watch_free(jobs->watch);
   backfill_free(jobs->backfill);
-  state_keeper_finish(&jobs->store);
   zone_free(jobs->zone);
   free(jobs);
 }
@@ -135,7 +131,7 @@ const struct zone *jobs_zone(const struct instrument *instrument) {
 
 void jobs_schedule(struct instrument *instrument) {
   struct jobs *jobs = jobs_of(instrument);
-  jobs->running = jobs->store.may_write = true;
+  jobs->running = true;
   if (jobs->backfill)
     backfill_start(jobs->backfill);
   if (jobs->sync_clock)
@@ -157,6 +153,5 @@ void jobs_stop(struct instrument *instrument) {
   jobs->running = false;
   if (jobs->backfill)
     backfill_stop(jobs->backfill);
-  if (jobs->store.loaded)
-    state_keeper_save(&jobs->store);
+  conditions_save_state(instrument);
 }

@@ -1,7 +1,7 @@
 /* What all kinds of background work share. For the worker only. */
 #pragma once
 
-#include "instrument/trouble.h"
+#include "instrument/conditions.h"
 
 /* How soon to look again while the instrument is away. */
 #define JOB_WAIT_US SECOND_US

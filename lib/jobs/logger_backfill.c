@@ -25,6 +25,13 @@
 #define PERIOD_POINT "datalog_period"
 #define MAX_PERIOD_MINUTES 60
 
+static const struct subject records = {.name = "datalog"},
+                            unreadable = {.name = "datalog",
+                                          .topic = "unreadable"},
+                            misdated = {.name = "datalog", .topic = "misdated"},
+                            backwards = {.name = "datalog",
+                                         .topic = "backwards"};
+
 enum stage {
   STAGE_IDLE,
   STAGE_READING,
@@ -35,7 +42,6 @@ enum stage {
 
 struct backfill {
   struct instrument *instrument;
-  struct state_keeper *store;
   const struct zone *zone;
   struct job job;
   struct datalog *datalog; /* from the first step on */
@@ -48,7 +54,6 @@ struct backfill {
   size_t next;  /* in the batch */
   double scale; /* for the batch; 0 leaves scaled fields out */
   int64_t interval_s;
-  struct trouble unreadable, misdated, backwards;
 };
 
 static int64_t look_us(const struct backfill *backfill) {
@@ -65,8 +70,9 @@ static int64_t rest(struct backfill *backfill) {
 static int64_t fail(struct backfill *backfill, const struct error *error) {
   if (++backfill->failures < FAILURES_TO_REPORT)
     return JOB_WAIT_US;
-  trouble_set(&backfill->unreadable, backfill->instrument, SEVERITY_WARNING,
-              "cannot read its logger: %s", error->message);
+  condition_raise(backfill->instrument, unreadable,
+                  (struct evidence){.severity = SEVERITY_WARNING},
+                  "cannot read its logger: %s", error->message);
   return LOOK_US;
 }
 
@@ -85,8 +91,8 @@ static int64_t read_on(struct backfill *backfill) {
   backfill->failures = 0;
   if (!datalog_is_complete(backfill->datalog))
     return 0;
-  trouble_set(&backfill->unreadable, backfill->instrument, SEVERITY_NONE,
-              "its logger can be read again");
+  condition_end(backfill->instrument, unreadable,
+                "its logger can be read again");
 
   const struct datalog_batch *batch = datalog_batch(backfill->datalog);
   if (batch->count > 0) {
@@ -133,20 +139,22 @@ static bool find_interval(struct backfill *backfill, struct error *error) {
 }
 
 static void report_batch(const struct backfill *backfill) {
-  const struct instrument *instrument = backfill->instrument;
+  struct instrument *instrument = backfill->instrument;
   const struct datalog_batch *batch = datalog_batch(backfill->datalog);
   int64_t interval_s = backfill->delivery.position.interval_s;
   if (batch->overflowed)
-    trouble_warn(instrument, "", "datalog",
-                 "its logger has filled up since it was last read, so older "
-                 "records may be lost");
+    condition_warn_once(
+        instrument, records,
+        "its logger has filled up since it was last read, so older "
+        "records may be lost");
   if (batch->undated > 0)
-    trouble_warn(instrument, "", "datalog",
-                 "logger records with an impossible date are left out: %zu",
-                 batch->undated);
+    condition_warn_once(
+        instrument, records,
+        "logger records with an impossible date are left out: %zu",
+        batch->undated);
   if (backfill->scale == 0)
-    trouble_warn(
-        instrument, "", "datalog",
+    condition_warn_once(
+        instrument, records,
         "the scale (dEC1) has changed or is unknown, so logger records "
         "are sent without their scaled values: %zu, listed in the log",
         batch->count);
@@ -181,11 +189,12 @@ static bool is_far_ahead(const struct backfill *backfill,
 
 static int64_t hold(struct backfill *backfill) {
   char shown[CIVIL_TEXT_SIZE];
-  trouble_set(&backfill->misdated, backfill->instrument, SEVERITY_FAILURE,
-              "its clock shows %s, far ahead of the host's in %s; logger "
-              "records wait until one of the two is set",
-              clock_format(shown, &datalog_batch(backfill->datalog)->clock),
-              zone_name(backfill->zone));
+  condition_raise(backfill->instrument, misdated,
+                  (struct evidence){.severity = SEVERITY_FAILURE},
+                  "its clock shows %s, far ahead of the host's in %s; logger "
+                  "records wait until one of the two is set",
+                  clock_format(shown, &datalog_batch(backfill->datalog)->clock),
+                  zone_name(backfill->zone));
   backfill->stage = STAGE_HOLDING;
   return look_us(backfill);
 }
@@ -217,24 +226,26 @@ static void judge_time(struct backfill *backfill,
                        const struct datalog_record *record, int64_t ahead_s) {
   char shown[CIVIL_TEXT_SIZE];
   civil_format(shown, record->local, false);
-  const struct instrument *instrument = backfill->instrument;
+  struct instrument *instrument = backfill->instrument;
   if (ahead_s > MAX_AHEAD_S) {
-    trouble_set(&backfill->misdated, instrument, SEVERITY_WARNING,
-                "logger records dated in the future, from %s on, go to the log "
-                "only",
-                shown);
+    condition_raise(
+        instrument, misdated, (struct evidence){.severity = SEVERITY_WARNING},
+        "logger records dated in the future, from %s on, go to the log "
+        "only",
+        shown);
     return;
   }
-  trouble_set(&backfill->misdated, instrument, SEVERITY_NONE,
-              "logger records are no longer dated in the future");
+  condition_end(instrument, misdated,
+                "logger records are no longer dated in the future");
   if (record->utc_s <= backfill->delivery.position.latest_s)
-    trouble_set(&backfill->backwards, instrument, SEVERITY_WARNING,
-                "its logger's time went back to %s; the records are sent, but "
-                "RRD files drop what is not later than their last value",
-                shown);
+    condition_raise(
+        instrument, backwards, (struct evidence){.severity = SEVERITY_WARNING},
+        "its logger's time went back to %s; the records are sent, but "
+        "RRD files drop what is not later than their last value",
+        shown);
   else
-    trouble_set(&backfill->backwards, instrument, SEVERITY_NONE,
-                "its logger's time has caught up at %s", shown);
+    condition_end(instrument, backwards,
+                  "its logger's time has caught up at %s", shown);
 }
 
 static int64_t send_on(struct backfill *backfill) {
@@ -276,7 +287,7 @@ static int64_t open_logger(struct backfill *backfill) {
       datalog_new(&backfill->instrument->device, backfill->zone, &error);
   if (!backfill->datalog)
     return fail(backfill, &error);
-  delivery_init(&backfill->delivery, backfill->instrument, backfill->store);
+  delivery_init(&backfill->delivery, backfill->instrument);
   return 0;
 }
 
@@ -302,7 +313,6 @@ static int64_t step(void *context) {
 }
 
 struct backfill *backfill_new(struct instrument *instrument,
-                              struct state_keeper *store,
                               const struct zone *zone, struct error *error) {
   struct backfill *backfill = malloc(sizeof(*backfill));
   if (!backfill) {
@@ -311,12 +321,8 @@ struct backfill *backfill_new(struct instrument *instrument,
   }
   *backfill = (struct backfill){
       .instrument = instrument,
-      .store = store,
       .zone = zone,
-      .job = {.instrument = instrument, .step = step, .context = backfill},
-      .unreadable = {.name = "datalog"},
-      .misdated = {.name = "datalog_future"},
-      .backwards = {.name = "datalog_order"}};
+      .job = {.instrument = instrument, .step = step, .context = backfill}};
   return backfill;
 }
 
@@ -326,14 +332,19 @@ void backfill_free(struct backfill *backfill) {
   free(backfill);
 }
 
-void backfill_start(struct backfill *backfill) { job_wake(&backfill->job); }
+void backfill_start(struct backfill *backfill) {
+  condition_claim(backfill->instrument, unreadable);
+  condition_claim(backfill->instrument, misdated);
+  condition_claim(backfill->instrument, backwards);
+  job_wake(&backfill->job);
+}
 
 bool backfill_pause(struct backfill *backfill, bool force) {
   bool is_fresh =
       backfill->stage == STAGE_IDLE && backfill->has_passed &&
       job_now_us(backfill->instrument) - backfill->began_us < FRESH_US;
   backfill->paused = force || is_fresh || backfill->stage == STAGE_HOLDING ||
-                     backfill->unreadable.severity != SEVERITY_NONE;
+                     condition_find(backfill->instrument, unreadable);
   if (backfill->paused && backfill->datalog)
     delivery_save(&backfill->delivery);
   else if (backfill->stage == STAGE_IDLE)
@@ -354,5 +365,5 @@ void backfill_stop(struct backfill *backfill) {
   for (int i = 0; i < STOP_RECEIPTS && !delivery_is_free(&backfill->delivery);
        i++)
     nanosleep(&pause, NULL);
-  state_keeper_get(backfill->store)->position = backfill->delivery.position;
+  backfill->instrument->state.position = backfill->delivery.position;
 }

@@ -1,14 +1,13 @@
 /* Datalog: publishing an instrument's logger, each record once and in order. */
 #pragma once
 
-#include "instrument/state_keeper.h"
+#include "instrument/conditions.h"
 #include "jobs/job_task.h"
 
 struct backfill;
 
 /* Store and zone must outlive it. No I/O. */
 struct backfill *backfill_new(struct instrument *instrument,
-                              struct state_keeper *store,
                               const struct zone *zone, struct error *error);
 void backfill_free(struct backfill *backfill);
 void backfill_start(struct backfill *backfill);
@@ -20,5 +19,5 @@ bool backfill_pause(struct backfill *backfill, bool force);
 void backfill_resume(struct backfill *backfill);
 
 /* Waits briefly for the record under way, and puts the exact position in the
- * store. */
+ * state. */
 void backfill_stop(struct backfill *backfill);

@@ -11,19 +11,16 @@
 #define SLOW_RECORDS (2 * CHECKPOINT_RECORDS + 1)
 #define SLOW_PACE_US (200 * MILLISECOND_US)
 
-void delivery_init(struct delivery *delivery, struct instrument *instrument,
-                   struct state_keeper *store) {
-  struct position position = state_keeper_get(store)->position;
-  *delivery = (struct delivery){.instrument = instrument,
-                                .store = store,
-                                .position = position,
-                                .checkpoint = position};
+void delivery_init(struct delivery *delivery, struct instrument *instrument) {
+  struct position position = instrument->state.position;
+  *delivery = (struct delivery){
+      .instrument = instrument, .position = position, .checkpoint = position};
   delivery->field_count = datalog_fields(instrument->profile, delivery->fields);
 }
 
 static void save_checkpoint(struct delivery *delivery) {
-  state_keeper_get(delivery->store)->position = delivery->checkpoint;
-  state_keeper_save(delivery->store);
+  delivery->instrument->state.position = delivery->checkpoint;
+  conditions_save_state(delivery->instrument);
   delivery->checkpoint = delivery->position;
   delivery->since_checkpoint = 0;
 }
@@ -85,5 +82,4 @@ void delivery_save(struct delivery *delivery) {
 void delivery_save_if_still(struct delivery *delivery) {
   if (job_now_us(delivery->instrument) - delivery->moved_us >= STILL_US)
     delivery_save(delivery);
-  state_keeper_retry(delivery->store);
 }

@@ -1,13 +1,12 @@
 /* Handing logger records to the sink one at a time, and keeping the position in
- * the store behind what the writers may still hold in memory. */
+ * the state file behind what the writers may still hold in memory. */
 #pragma once
 
-#include "instrument/state_keeper.h"
+#include "instrument/conditions.h"
 #include "jobs/job_task.h"
 
 struct delivery {
   struct instrument *instrument;
-  struct state_keeper *store;
   const struct point *fields[DATALOG_MAX_FIELDS];
   size_t field_count;
 
@@ -23,8 +22,7 @@ struct delivery {
   size_t sample_count;
 };
 
-void delivery_init(struct delivery *delivery, struct instrument *instrument,
-                   struct state_keeper *store);
+void delivery_init(struct delivery *delivery, struct instrument *instrument);
 
 /* Sends the fields that have a value at that scale, which may be 0. Nothing may
  * be under way. Returns how long to leave before the next record. */

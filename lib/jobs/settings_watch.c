@@ -84,12 +84,16 @@ static void report(const struct watch *watch, const struct point *point,
                    struct memory old, struct memory new) {
   char from[VALUE_TEXT_SIZE], to[VALUE_TEXT_SIZE];
   if (point->class == CLASS_SECRET)
-    trouble_warn(watch->instrument, point->type, point->name,
-                 "setting %s was changed", point->name);
+    condition_warn_once(
+        watch->instrument,
+        (struct subject){.type = point->type, .name = point->name},
+        "setting %s was changed", point->name);
   else
-    trouble_warn(watch->instrument, point->type, point->name,
-                 "setting %s was changed from %s to %s", point->name,
-                 show(from, point, old), show(to, point, new));
+    condition_warn_once(
+        watch->instrument,
+        (struct subject){.type = point->type, .name = point->name},
+        "setting %s was changed from %s to %s", point->name,
+        show(from, point, old), show(to, point, new));
 }
 
 /* A change of scale moves either the values or the wire values of many

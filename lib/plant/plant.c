@@ -2,6 +2,7 @@
 #include "plant/plant.h"
 
 #include "bus/load.h"
+#include "instrument/conditions.h"
 #include "instrument/poll.h"
 #include "jobs/instrument_jobs.h"
 
@@ -133,11 +134,14 @@ void plant_schedule(struct plant *plant) {
            poll < each->polls + each->poll_count; poll++)
         bus_schedule(bus, &poll->task,
                      now_us + phase_us(plant, index, poll->task.period_us));
+      instrument_start(each, true);
       jobs_schedule(each);
     }
   }
   plant->running = true;
   route_table_open(plant->routes);
+  for (size_t i = 0; i < plant->instruments.count; i++)
+    conditions_drop_orphans(plant->instruments.at[i]);
 }
 
 static bool start_workers(struct plant *plant, bool until_idle,
@@ -156,8 +160,10 @@ bool plant_start(struct plant *plant, struct error *error) {
 bool plant_poll_once(struct plant *plant, struct error *error) {
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus->load_since_us = bus_now_us(bus);
-  for (size_t i = 0; i < plant->instruments.count; i++)
+  for (size_t i = 0; i < plant->instruments.count; i++) {
+    instrument_start(plant->instruments.at[i], false);
     poll_schedule_once(plant->instruments.at[i]);
+  }
   bool started = start_workers(plant, true, error);
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus_join(bus);

@@ -18,6 +18,7 @@ struct plant {
   struct instrument_list instruments;
   struct route_table *routes;
   enum invalid_values invalid_values; /* for instruments that leave it unset */
+  bool trust_clock;
   struct sink sink;
   char hostname[128];
   int stop_fd;

@@ -1,6 +1,7 @@
 #include "route/route.h"
 
 #include "device/write.h"
+#include "instrument/conditions.h"
 #include "jobs/instrument_jobs.h"
 
 #include <ctype.h>
@@ -39,40 +40,36 @@ static uint64_t gist_of(const char *message) {
   return hash;
 }
 
-/* A failure is news again if it has another reason, or if its source has been
- * away since, like one that somebody puts by hand. */
-static bool note_problem(struct route *route, enum route_problem problem,
-                         const char *message) {
-  uint64_t gist = problem == PROBLEM_VALUE ? gist_of(message) : 0;
-  bool is_news =
-      problem != route->problem || gist != route->problem_gist ||
-      (problem != PROBLEM_NONE && route->episode != route->problem_episode);
-  route->problem = problem;
-  route->problem_gist = gist;
-  route->problem_episode = route->episode;
-  return is_news;
+static struct subject subject_of(const struct route *route) {
+  return (struct subject){route->settings.name, route->point->type,
+                          route->point->name, "route"};
 }
 
 static void report(struct route *route, enum route_problem problem,
                    const char *message) {
   struct instrument *instrument = route->instrument;
-  if (instrument->bus->stopping || !note_problem(route, problem, message))
+  if (instrument->bus->stopping)
     return;
+  route->problem = problem;
+  if (problem == PROBLEM_NONE) {
+    condition_end(instrument, subject_of(route), "%s", message);
+    return;
+  }
   /* A recorder is told that its value is invalid; a controller is left alone.
    */
   bool mild = route->target->status_word &&
               (problem == PROBLEM_STALE || problem == PROBLEM_VALUE);
-  struct notice notice = {
-      .identifier = {instrument->hostname, ROUTE_PLUGIN, route->settings.name,
-                     route->point->type, route->point->name},
-      .severity = problem == PROBLEM_NONE ? SEVERITY_NONE
-                  : mild                  ? SEVERITY_WARNING
-                                          : SEVERITY_FAILURE,
-      .wall_us = line_wall_us(&instrument->bus->line),
-  };
-  sink_report(instrument->bus->sink, notice, "%s: %s (route %s): %s",
-              instrument->name, route->point->name, route->settings.name,
-              message);
+  /* A failure is news again if it has another reason, or if its source has been
+   * away since, like one that somebody puts by hand. */
+  uint64_t gist = problem == PROBLEM_VALUE ? gist_of(message) : 0;
+  char label[2 * NAME_SIZE + 16];
+  text_format(label, sizeof(label), "%s (route %s)", route->point->name,
+              route->settings.name);
+  struct evidence evidence = {
+      .severity = mild ? SEVERITY_WARNING : SEVERITY_FAILURE,
+      .cause = (gist + (route->episode << 32)) << 8 | problem,
+      .label = label};
+  condition_raise(instrument, subject_of(route), evidence, "%s", message);
 }
 
 static void report_failure(struct route *route, const struct write_order *order,
@@ -325,6 +322,7 @@ void route_init(struct route *route, const struct route_settings *settings) {
 }
 
 void route_open(struct route *route) {
+  condition_claim(route->instrument, subject_of(route));
   /* A setting may well wait for days for somebody to put a value. */
   if (point_is_fed(route->target) ||
       strcmp(route->settings.from.plugin, INSTRUMENT_PLUGIN) == 0)

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "instrument/instrument.h"
+#include "instrument/notifications.h"
 #include "instrument/series.h"
 #include "route/newest_value.h"
 
-#define ROUTE_PLUGIN "write_instrument"
 #define ROUTE_FIELD_SIZE 128
 
 struct route_settings {
@@ -53,10 +53,8 @@ struct route {
   bool marked_invalid;
   int64_t refresh_us; /* as the instrument last gave it, or 0 */
   int64_t allowed_us, refresh_due_us, retry_us;
-  uint64_t episode; /* of the mail in hand */
-  /* What was last reported. */
-  enum route_problem problem;
-  uint64_t problem_episode, problem_gist;
+  uint64_t episode;           /* of the mail in hand */
+  enum route_problem problem; /* as last reported */
 };
 
 void route_init(struct route *route, const struct route_settings *settings);

@@ -21,7 +21,9 @@ static void format_1_opens_and_is_written_alike(void **unused) {
   assert_exactly(state_total(&state, "consumption")->total, 21234);
   assert_true(state_write(&state, scratch_path("copy"), &error));
   state_finish(&state);
-  assert_string_equal(file_read(scratch_path("copy")), file_read(FORMAT_1));
+  assert_string_equal(
+      file_read(scratch_path("copy")),
+      test_format("format: 2%s", strchr(file_read(FORMAT_1), '\n')));
 }
 
 static void a_file_cut_anywhere_is_refused(void **unused) {
@@ -40,7 +42,7 @@ static void a_file_cut_anywhere_is_refused(void **unused) {
 static void nonsense_is_refused_with_its_cause(void **unused) {
   (void)unused;
   static const char *const rows[][2] = {
-      {"format: 2\nmore: 1\n", "newer version"},
+      {"format: 3\nmore: 1\n", "newer version"},
       {"format: 1\nlogger: {record: [1]}\nend: true\n", "8 words"},
       {"format: 1\ntotals: {a: {reading: 1, total: 1, time: 1e30}}\nend: "
        "true\n",

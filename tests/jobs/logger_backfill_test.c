@@ -335,7 +335,7 @@ int main(void) {
                 "format: 1\nlogger: [\x01"),
       TEST_WITH("an empty state file", survives_an_unusable_state_file, ""),
       TEST_WITH("a newer state file", survives_an_unusable_state_file,
-                "format: 2\nend: true\n"),
+                "format: 3\nend: true\n"),
       TEST(survives_a_full_disk)};
   return RUN_TESTS(tests);
 }

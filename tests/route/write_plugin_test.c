@@ -98,7 +98,7 @@ static void the_status_follows_our_own_source(void **state) {
       start("ecograph-t", "",
             route("test/instrument-it/gauge-math1", "universal1", ""));
   collectd_await_value(plant.collectd, "it/gauge-universal1", 101.5);
-  simulator_apply(plant.sim, "set it 1500 status 0x40");
+  simulator_apply(plant.sim, "set it 1500 status 0x43");
   await_word(plant, 200, 0x40);
   simulator_apply(plant.sim, "set it 1500 status 0x01");
   await_word(plant, 200, 0x00);

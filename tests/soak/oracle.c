@@ -171,7 +171,7 @@ static struct unit *find_unit(struct oracle *oracle, const char *name) {
 }
 
 /* A series' name lasts as long as the plant. */
-static struct state *find_state(struct unit *unit, const char *name) {
+static struct truth *find_state(struct unit *unit, const char *name) {
   for (size_t i = 0; i < unit->state_count; i++)
     if (strcmp(unit->states[i].name, name) == 0)
       return &unit->states[i];
@@ -201,7 +201,7 @@ static void judge_notice(void *context, const struct notice *notice) {
   struct unit *unit = find_unit(oracle, notice->identifier.instance);
   if (!unit || strcmp(oracle->log, notice->message) != 0)
     test_fail("no log line or no instrument for \"%s\"", notice->message);
-  struct state *state = find_state(unit, notice->identifier.name);
+  struct truth *state = find_state(unit, notice->identifier.name);
   if (state->severity == notice->severity &&
       (notice->severity != SEVERITY_WARNING ||
        strcmp(state->message, notice->message) == 0))

@@ -22,7 +22,7 @@ struct unit {
   bool process_input;
   uint64_t samples[ORACLE_MARKS];
   int64_t sampled_us[ORACLE_MARKS]; /* wall time of the latest */
-  struct state {
+  struct truth {
     const char *name;
     enum severity severity;
     char message[256];

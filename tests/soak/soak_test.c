@@ -181,8 +181,11 @@ static void run(struct soak *soak, unsigned seconds) {
   while (oracle->rig->link->now_us < end_us) {
     int64_t stamp = identity_stamp(oracle);
     uint64_t before = heap_now().allocations - soak->own_allocations;
+    uint64_t notices = oracle->notices;
     int64_t next_us = bus_step(oracle->rig->bus);
+    /* A condition is allocated when it begins or ends. */
     if (stamp >= 0 && stamp == identity_stamp(oracle) &&
+        notices == oracle->notices &&
         heap_now().allocations - soak->own_allocations != before)
       test_fail("a poll allocated, at request %" PRIu64, oracle->requests);
     virtual_link_advance(oracle->rig->link,
@@ -260,6 +263,10 @@ static void soak_on(const char *line, unsigned link) {
   soak->operations.open = open_link;
   oracle->rig->link->link.operations = &soak->operations;
   plant_schedule(oracle->rig->plant);
+  /* The state file is for alarm_soak_test; here it would only wait for the
+   * disk. */
+  for (size_t i = 0; i < oracle->unit_count; i++)
+    oracle->units[i].instrument->keeper.may_write = false;
   await_recovery(soak);
   uint64_t first_logs = oracle->other_logs;
 

@@ -128,8 +128,12 @@ struct instrument *rig_add(struct rig *rig, const char *name, const char *model,
 
 void rig_prepare(struct rig *rig) {
   struct error error;
-  struct sink sink = {take_sample, take_notice, take_log,
-                      take_sample, is_recorded, rig};
+  struct sink sink = {.sample = take_sample,
+                      .notice = take_notice,
+                      .log = take_log,
+                      .send_tracked = take_sample,
+                      .is_delivered = is_recorded,
+                      .context = rig};
   plant_set_hostname(rig->plant, "test");
   if (!route_table_finish(rig->plant->routes, &error) ||
       !plant_prepare(rig->plant, &sink, &error))

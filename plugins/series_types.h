@@ -1,0 +1,8 @@
+/* The types of the configured series, as types.db has them. */
+#pragma once
+
+#include "plant/plant.h"
+
+/* Gives each series its type's range, or refuses the type. Not before collectd
+ * has read its whole configuration. */
+bool series_types_resolve(const struct plant *plant, struct error *error);
