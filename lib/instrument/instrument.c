@@ -86,8 +86,11 @@ void instrument_free(struct instrument *instrument) {
 
 struct identifier instrument_identifier(const struct instrument *instrument,
                                         const char *type, const char *name) {
-  return (struct identifier){instrument->hostname, INSTRUMENT_PLUGIN,
-                             instrument->name, type, name};
+  const char *instance = instrument->stock.instance
+                             ? instrument->stock.health_instance
+                             : instrument->name;
+  return (struct identifier){instrument->hostname, INSTRUMENT_PLUGIN, instance,
+                             type, name};
 }
 
 const struct series *instrument_series(const struct instrument *instrument,

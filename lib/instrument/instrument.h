@@ -6,12 +6,23 @@
 #include "bus/bus.h"
 #include "device/point_sweep.h"
 #include "instrument/state_keeper.h"
+#include "instrument/stock_data.h"
 
 /* A Point block. NULL and 0 leave the profile's and the instrument's. */
 struct point_settings {
   const char *point, *name, *type;
   double scale, shift;
   int64_t interval_us;
+  /* In place of Type, Scale and Shift. It and `name` are not copied. */
+  const struct stock_data *stock;
+};
+
+/* A stock <Slave> block. The strings must outlast the instrument. */
+struct stock_slave_names {
+  const char *instance; /* of its values; NULL for any other instrument */
+  const char
+      *health_instance;     /* of all that has the plugin name `instrument` */
+  const char *profile_text; /* its profile, which is in no file, as YAML */
 };
 
 enum uncertain_values { UNCERTAIN_AUTO, UNCERTAIN_OMIT, UNCERTAIN_PUBLISH };
@@ -36,7 +47,10 @@ enum invalid_values { INVALID_UNSET, INVALID_OMIT, INVALID_NAN };
 /* One point that is collected, or only watched for its alarm. */
 struct series {
   const struct point *point;
-  const char *name, *type; /* the point's, or copies of the Point block's */
+  /* The point's, or the Point block's. The name is unique in the instrument,
+   * and is not always that of the identifier: see series_identifier(). */
+  const char *name, *type;
+  const struct stock_data *stock; /* NULL unless it is a stock <Data> block */
   double scale, shift;
   int64_t interval_us;
   struct reading last;             /* with Scale and Shift applied */
@@ -87,7 +101,8 @@ struct extension {
 
 struct instrument {
   char name[NAME_SIZE];
-  char hostname[128]; /* "" until the default is known */
+  char hostname[IDENTIFIER_PART_SIZE]; /* "" until the default is known */
+  struct stock_slave_names stock;
   const struct profile *profile;
   struct device_settings settings;
   int64_t interval_us;
@@ -124,6 +139,8 @@ bool instrument_prepare(struct instrument *instrument, struct error *error);
 void instrument_start(struct instrument *instrument, bool lasting);
 void instrument_free(struct instrument *instrument);
 
+/* For what the plugin itself publishes, such as health. A value has
+ * series_identifier(). */
 struct identifier instrument_identifier(const struct instrument *instrument,
                                         const char *type, const char *name);
 /* The series of a point, or NULL if it is not collected. */

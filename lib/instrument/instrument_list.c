@@ -1,5 +1,7 @@
 #include "instrument/instrument_list.h"
 
+#include "instrument/series.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +28,36 @@ struct instrument *instrument_list_find(const struct instrument_list *list,
     nearest_refuse(&nearest, "instrument", error);
   }
   return NULL;
+}
+
+static bool same_folder(struct identifier a, const struct identifier *b) {
+  return strcmp(a.instance, b->instance) == 0 &&
+         strcmp(a.plugin, b->plugin) == 0 && strcmp(a.host, b->host) == 0;
+}
+
+/* Stock blocks may spread one instance over several instruments. */
+struct series_owner
+instrument_list_find_series(const struct instrument_list *list,
+                            const struct identifier *identifier) {
+  struct series_owner owner = {0};
+  for (size_t i = 0; i < list->count; i++) {
+    struct instrument *instrument = list->at[i];
+    for (size_t j = 0; j < 2 * instrument->series_count; j++) {
+      const struct series *series = &instrument->series[j / 2];
+      bool is_quality = j % 2;
+      char name[SERIES_NAME_SIZE];
+      struct identifier own =
+          is_quality ? series_quality_identifier(instrument, series, name)
+                     : series_identifier(instrument, series);
+      if (!same_folder(own, identifier))
+        continue;
+      if (strcmp(own.type, identifier->type) == 0 &&
+          strcmp(own.name, identifier->name) == 0)
+        return (struct series_owner){instrument, series, is_quality};
+      owner.instrument = instrument;
+    }
+  }
+  return owner;
 }
 
 void instrument_list_finish(struct instrument_list *list) {

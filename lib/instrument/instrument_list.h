@@ -14,5 +14,17 @@ bool instrument_list_add(struct instrument_list *list,
 /* With `error` given, a miss names the nearest. */
 struct instrument *instrument_list_find(const struct instrument_list *list,
                                         const char *name, struct error *error);
+
+/* Where an identifier comes from. `series` is NULL for none; `instrument` is
+ * still set if the host, plugin and instance are those of one. */
+struct series_owner {
+  struct instrument *instrument;
+  const struct series *series;
+  bool is_quality; /* the identifier is that of the series's quality */
+};
+struct series_owner
+instrument_list_find_series(const struct instrument_list *list,
+                            const struct identifier *identifier);
+
 /* Leaves the instruments themselves. */
 void instrument_list_finish(struct instrument_list *list);

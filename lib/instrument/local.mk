@@ -11,4 +11,5 @@ lib_libinstrument_la_SOURCES += \
 	lib/instrument/series.c lib/instrument/series.h \
 	lib/instrument/series_conditions.c lib/instrument/series_conditions.h \
 	lib/instrument/state_file.c lib/instrument/state_file.h \
-	lib/instrument/state_keeper.c lib/instrument/state_keeper.h
+	lib/instrument/state_keeper.c lib/instrument/state_keeper.h \
+	lib/instrument/stock_data.c lib/instrument/stock_data.h

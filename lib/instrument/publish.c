@@ -75,9 +75,7 @@ static void publish_value(const struct instrument *instrument,
 static void publish_quality(const struct instrument *instrument,
                             const struct series *series, struct sample sample) {
   char name[SERIES_NAME_SIZE];
-  stpcpy(stpcpy(name, series->name), QUALITY_SUFFIX);
-  sample.identifier.type = QUALITY_TYPE;
-  sample.identifier.name = name;
+  sample.identifier = series_quality_identifier(instrument, series, name);
   sample.value = sample.quality;
   sample.quality = QUALITY_GOOD;
   instrument->bus->sink->sample(instrument->bus->sink->context, &sample);
@@ -87,8 +85,7 @@ static void publish_samples(const struct instrument *instrument,
                             struct series *series, int64_t interval_us) {
   const struct reading *last = &series->last;
   struct sample sample = {
-      .identifier =
-          instrument_identifier(instrument, series->type, series->name),
+      .identifier = series_identifier(instrument, series),
       .value = last->value,
       .wall_us =
           last->wall_us ? last->wall_us : line_wall_us(&instrument->bus->line),

@@ -216,13 +216,29 @@ void series_free(struct instrument *instrument) {
   free(instrument->series);
 }
 
+struct identifier series_identifier(const struct instrument *instrument,
+                                    const struct series *series) {
+  if (!series->stock)
+    return instrument_identifier(instrument, series->type, series->name);
+  return (struct identifier){instrument->hostname, STOCK_PLUGIN,
+                             instrument->stock.instance, series->type,
+                             series->stock->instance};
+}
+
+struct identifier series_quality_identifier(const struct instrument *instrument,
+                                            const struct series *series,
+                                            char name[SERIES_NAME_SIZE]) {
+  stpcpy(stpcpy(name, series->name), QUALITY_SUFFIX);
+  return instrument_identifier(instrument, QUALITY_TYPE, name);
+}
+
 bool series_publishes(const struct series *series, const char *type,
                       const char *name) {
   size_t length = strlen(series->name);
   if (strncmp(name, series->name, length) != 0)
     return false;
   if (name[length] == '\0')
-    return strcmp(type, series->type) == 0;
+    return !series->stock && strcmp(type, series->type) == 0;
   return strcmp(name + length, QUALITY_SUFFIX) == 0 &&
          strcmp(type, QUALITY_TYPE) == 0;
 }

@@ -14,13 +14,23 @@ bool series_choose(struct instrument *instrument,
                    struct error *error);
 void series_free(struct instrument *instrument);
 
+/* What its values and notifications have in collectd. For a stock <Data> block
+ * the plugin is `modbus`, and any part may have 127 bytes of any kind. */
+struct identifier series_identifier(const struct instrument *instrument,
+                                    const struct series *series);
+/* That of its quality, which is published while `shows_quality`. */
+struct identifier series_quality_identifier(const struct instrument *instrument,
+                                            const struct series *series,
+                                            char name[SERIES_NAME_SIZE]);
+
 /* Whether its point is an alarm, or has limits in its status word. */
 bool series_has_alarm(const struct series *series);
 
 /* Refuses two series with one identifier, once the extension is set. */
 bool series_check_identifiers(const struct instrument *instrument,
                               struct error *error);
-/* Whether the type and name are those of the series or of its quality. */
+/* Whether the series, or its quality, has that type and name under the plugin
+ * name `instrument`. */
 bool series_publishes(const struct series *series, const char *type,
                       const char *name);
 /* Whether the plugin itself publishes that for the instrument. */
