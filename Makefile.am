@@ -59,6 +59,7 @@ include conf.d/local.mk
 include tests/base/local.mk
 include tests/bench/local.mk
 include tests/bus/local.mk
+include tests/ci/local.mk
 include tests/control/local.mk
 include tests/device/local.mk
 include tests/fuzz/local.mk

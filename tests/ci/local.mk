@@ -1,0 +1,2 @@
+check_PROGRAMS += \
+	tests/ci/layers_test
