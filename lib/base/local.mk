@@ -6,6 +6,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/base/dictionary.c lib/base/dictionary.h \
 	lib/base/error.c lib/base/error.h \
 	lib/base/text.c lib/base/text.h \
+	lib/base/thread.c lib/base/thread.h \
 	lib/base/time_zone.c lib/base/time_zone.h \
 	lib/base/time_zone_rule.c lib/base/time_zone_rule.h \
 	lib/base/yaml_document.c lib/base/yaml_document.h \

@@ -1,6 +1,7 @@
 #include "bus/bus.h"
 
-#include <signal.h>
+#include "base/thread.h"
+
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <time.h>
@@ -115,13 +116,8 @@ static void *work_until_idle(void *context) {
 }
 
 bool bus_start(struct bus *bus, bool until_idle, struct error *error) {
-  /* Signals are for collectd's main thread, whose sleep they must end. */
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  int failure = pthread_create(&bus->thread, NULL,
-                               until_idle ? work_until_idle : work, bus);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  int failure = thread_start(&bus->thread, STACK_SMALL,
+                             until_idle ? work_until_idle : work, bus);
   bus->has_thread = failure == 0;
   return bus->has_thread ||
          error_from_errno(error, ERROR_SYSTEM, failure,
