@@ -66,6 +66,16 @@ struct series_status {
   char explanation[200]; /* "" if nothing is wrong */
 };
 
+/* A condition that stands; instrument/condition_list.h explains the fields. */
+struct condition_status {
+  enum severity severity;
+  char topic[NAME_SIZE], route[NAME_SIZE], type[NAME_SIZE], name[2 * NAME_SIZE];
+  char label[4 * NAME_SIZE], code[NAME_SIZE];
+  int64_t since_us; /* wall time; 0 if it is not known */
+  bool restored;
+  char text[512];
+};
+
 struct instrument_status {
   char name[NAME_SIZE], bus[NAME_SIZE], model[256];
   char link[272]; /* the port, or host:port */
@@ -76,6 +86,11 @@ struct instrument_status {
   char model_doubt[512], layout_doubt[512]; /* "" if there is none */
   struct series_status *series;
   size_t series_count;
+  struct condition_status *conditions; /* oldest first */
+  size_t condition_count;
+  /* Its collectd keeps no list, so the conditions are only those that show in
+   * the fields above. */
+  bool conditions_inferred;
 };
 
 struct plant_status {

@@ -28,6 +28,7 @@ static void read_instrument(struct words *words,
   read_shown(words, status->failure, sizeof(status->failure));
   read_shown(words, status->model_doubt, sizeof(status->model_doubt));
   read_shown(words, status->layout_doubt, sizeof(status->layout_doubt));
+  status->conditions_inferred = !words->rest || !words_boolean(words);
 }
 
 static void read_series(struct words *words, struct series_status *series) {
@@ -42,6 +43,90 @@ static void read_series(struct words *words, struct series_status *series) {
   read_shown(words, series->explanation, sizeof(series->explanation));
 }
 
+static void read_condition(struct words *words,
+                           struct condition_status *condition) {
+  condition->severity = (enum severity)words_keyword(words, severity_names);
+  read_shown(words, condition->topic, sizeof(condition->topic));
+  read_shown(words, condition->route, sizeof(condition->route));
+  read_shown(words, condition->type, sizeof(condition->type));
+  read_shown(words, condition->name, sizeof(condition->name));
+  read_shown(words, condition->label, sizeof(condition->label));
+  read_shown(words, condition->code, sizeof(condition->code));
+  condition->since_us = words_integer(words, INT64_MIN, INT64_MAX);
+  condition->restored = words_boolean(words);
+  read_shown(words, condition->text, sizeof(condition->text));
+}
+
+static struct condition_status *add_condition(struct instrument_status *status,
+                                              struct error *error) {
+  struct condition_status *conditions = grow(
+      status->conditions, status->condition_count, sizeof(*conditions), error);
+  if (!conditions)
+    return NULL;
+  status->conditions = conditions;
+  conditions[status->condition_count] = (struct condition_status){0};
+  return &conditions[status->condition_count++];
+}
+
+static bool infer(struct instrument_status *status, enum severity severity,
+                  const char *label, const char *text, struct error *error) {
+  if (severity == SEVERITY_NONE || !text[0])
+    return true;
+  struct condition_status *condition = add_condition(status, error);
+  if (!condition)
+    return false;
+  condition->severity = severity;
+  text_format(condition->label, sizeof(condition->label), "%s", label);
+  text_format(condition->text, sizeof(condition->text), "%s", text);
+  return true;
+}
+
+static bool infer_conditions(struct instrument_status *status,
+                             struct error *error) {
+  bool done = (status->presence != PRESENCE_DOWN ||
+               infer(status, SEVERITY_FAILURE, "", status->failure, error)) &&
+              infer(status, SEVERITY_WARNING, "", status->model_doubt, error) &&
+              infer(status, SEVERITY_WARNING, "", status->layout_doubt, error);
+  for (size_t i = 0; done && i < status->series_count; i++) {
+    const struct series_status *series = &status->series[i];
+    done = infer(status, series->severity, series->name, series->explanation,
+                 error);
+  }
+  return done;
+}
+
+static bool read_series_rows(struct connection *connection,
+                             struct instrument_status *status,
+                             struct error *error) {
+  struct words words;
+  while (connection_row(connection, "series", &words)) {
+    struct series_status *series =
+        grow(status->series, status->series_count, sizeof(*series), error);
+    if (!series)
+      return false;
+    status->series = series;
+    read_series(&words, &series[status->series_count++]);
+    if (!connection_check(connection, &words, error))
+      return false;
+  }
+  return true;
+}
+
+static bool read_condition_rows(struct connection *connection,
+                                struct instrument_status *status,
+                                struct error *error) {
+  struct words words;
+  while (connection_row(connection, "condition", &words)) {
+    struct condition_status *condition = add_condition(status, error);
+    if (!condition)
+      return false;
+    read_condition(&words, condition);
+    if (!connection_check(connection, &words, error))
+      return false;
+  }
+  return true;
+}
+
 static bool fetch_instrument(struct client *client,
                              struct instrument_status *status, const char *name,
                              struct error *error) {
@@ -54,17 +139,11 @@ static bool fetch_instrument(struct client *client,
   struct words words;
   connection_row(connection, "instrument", &words);
   read_instrument(&words, status);
-  while (connection_check(connection, &words, error)) {
-    if (!connection_row(connection, "series", &words))
-      return true;
-    struct series_status *series =
-        grow(status->series, status->series_count, sizeof(*series), error);
-    if (!series)
-      return false;
-    status->series = series;
-    read_series(&words, &series[status->series_count++]);
-  }
-  return false;
+  return connection_check(connection, &words, error) &&
+         read_series_rows(connection, status, error) &&
+         (status->conditions_inferred
+              ? infer_conditions(status, error)
+              : read_condition_rows(connection, status, error));
 }
 
 static struct instrument_status *add_instrument(struct plant_status *status,
@@ -113,8 +192,10 @@ bool client_status(struct client *client, const char *name,
 }
 
 void plant_status_finish(struct plant_status *status) {
-  for (size_t i = 0; i < status->count; i++)
+  for (size_t i = 0; i < status->count; i++) {
     free(status->instruments[i].series);
+    free(status->instruments[i].conditions);
+  }
   free(status->instruments);
   *status = (struct plant_status){0};
 }

@@ -1,6 +1,8 @@
 lib_libinstrument_la_SOURCES += \
 	lib/control/address_clash.c lib/control/address_clash.h \
 	lib/control/answer.c lib/control/answer.h \
+	lib/control/answer_private.h \
+	lib/control/answer_status.c \
 	lib/control/client.c lib/control/client.h \
 	lib/control/client_connection.c lib/control/client_connection.h \
 	lib/control/client_private.h \

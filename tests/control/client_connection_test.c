@@ -105,8 +105,27 @@ static void says_what_to_do_without_a_daemon(void **state) {
   assert_contains(error.message, "SocketGroup");
 }
 
+static void infers_the_conditions_of_a_collectd_that_lists_none(void **state) {
+  (void)state;
+  struct client *client = connect_to_script(
+      "instrument k bus ht40a /dev/x 1 0 up % doubt %\n"
+      "series measured measured temperature C nan bad failure 1 broken\n"
+      "series ambient ambient temperature C 20 good none 1 %\nok\n");
+  struct plant_status status;
+  struct error error;
+  assert_true(client_status(client, "k", &status, &error));
+  const struct instrument_status *instrument = status.instruments;
+  assert_true(instrument->conditions_inferred);
+  assert_int_equal(instrument->condition_count, 2);
+  assert_string_equal(instrument->conditions[0].text, "doubt");
+  assert_string_equal(instrument->conditions[1].label, "measured");
+  assert_int_equal(instrument->conditions[1].severity, SEVERITY_FAILURE);
+  plant_status_finish(&status);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      TEST(infers_the_conditions_of_a_collectd_that_lists_none),
       TEST_WITH("no_answer", a_write_without_a_clear_answer_is_unknown, ""),
       TEST_WITH("half_an_answer", a_write_without_a_clear_answer_is_unknown,
                 "outcome done 1 25 30 0\n"),

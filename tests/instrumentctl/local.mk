@@ -11,6 +11,7 @@ check_PROGRAMS += \
 	tests/instrumentctl/scan_test \
 	tests/instrumentctl/search_test \
 	tests/instrumentctl/socket_test \
+	tests/instrumentctl/status_test \
 	tests/instrumentctl/time_test \
 	tests/instrumentctl/usage_test \
 	tests/instrumentctl/write_test

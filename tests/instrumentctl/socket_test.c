@@ -81,7 +81,8 @@ static void status_shows_values_and_faults(void **state) {
   assert_contains(table, "the sensor has failed (-22001)");
   assert_contains(table, "0x0B");
   const char *csv = tool_output("status " KILN " --format csv");
-  assert_contains(csv, ",1,true,up,,ambient,21.5,°C,0,good,");
+  assert_contains(csv, ",1,true,up,measured: the sensor has failed "
+                       "(-22001),ambient,21.5,°C,0,good,");
   assert_lacks(csv, "meter");
 }
 

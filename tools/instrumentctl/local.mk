@@ -17,6 +17,7 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/backup/write_order.c \
 	tools/instrumentctl/backup/write_order.h \
 	tools/instrumentctl/cell.h \
+	tools/instrumentctl/check_result.c tools/instrumentctl/check_result.h \
 	tools/instrumentctl/commands/backup.c \
 	tools/instrumentctl/commands/check.c \
 	tools/instrumentctl/commands/clock.c \

@@ -103,18 +103,47 @@ void output_time(struct output *output, int64_t wall_us) {
 
 void output_list(struct output *output, const char *const *texts,
                  size_t count) {
-  size_t size = 1;
+  output_structure(output, "", "[]");
   for (size_t i = 0; i < count; i++)
-    size += strlen(texts[i]) + 2;
-  char *joined = calloc(size, 1);
-  json_t *array = json_array();
-  for (size_t i = 0; joined && i < count; i++) {
-    text_append(joined, size, "%s%s", i ? ", " : "", texts[i]);
-    if (json_array_append_new(array, make_string(texts[i])) != 0)
-      output->out_of_memory = true;
-  }
-  output_json(output, joined, array);
-  free(joined);
+    output_list_add(output, texts[i]);
+}
+
+/* Replaces all but the first `kept` bytes of `*text`. */
+static bool extend(char **text, size_t kept, const char *separator,
+                   const char *item, const char *end) {
+  char *longer;
+  if (!item || asprintf(&longer, "%.*s%s%s%s", (int)kept, *text, separator,
+                        item, end) < 0)
+    return false;
+  free(*text);
+  *text = longer;
+  return true;
+}
+
+void output_list_add(struct output *output, const char *text) {
+  if (output->out_of_memory)
+    return;
+  struct cell *cell = &output->cells[output->cell_count - 1];
+  const char *separator = strcmp(cell->json, "[]") == 0 ? "" : ", ";
+  char *printable = copy_printable(text);
+  json_t *string = make_string(text);
+  char *json = string ? json_dumps(string, JSON_ENCODE_ANY) : NULL;
+  output->out_of_memory =
+      !extend(&cell->text, strlen(cell->text), separator, printable, "") ||
+      !extend(&cell->json, strlen(cell->json) - 1, separator, json, "]");
+  free(json);
+  json_decref(string);
+  free(printable);
+}
+
+void output_take_rows(struct output *output, struct output *rows) {
+  struct error ignored;
+  char *json = output_render(rows, &ignored);
+  if (json)
+    json[strlen(json) - 1] = '\0';
+  output_structure(output, "", json);
+  free(json);
+  output_clear(rows);
 }
 
 size_t output_column_count(const struct output *output) {

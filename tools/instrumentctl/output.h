@@ -46,6 +46,10 @@ void output_moment(struct output *output, int64_t utc_s, int64_t offset_s);
 void output_time(struct output *output, int64_t wall_us);
 /* An array in JSON; elsewhere the texts with ", " between them. */
 void output_list(struct output *output, const char *const *texts, size_t count);
+/* One more text for the list that is the last cell. */
+void output_list_add(struct output *output, const char *text);
+/* Rows in FORMAT_JSON as one cell of a JSON row. Clears them. */
+void output_take_rows(struct output *output, struct output *rows);
 /* A cell that is `json`, which must be valid, in JSON, and `text` elsewhere. */
 void output_structure(struct output *output, const char *text,
                       const char *json);

@@ -11,6 +11,14 @@ enum exit_status {
   EXIT_USAGE = 2,  /* wrong usage or input */
 };
 
+/* With --exit-code: the exit status of a Nagios check. */
+enum check_status {
+  CHECK_OK = 0,
+  CHECK_WARNING = 1,
+  CHECK_FAILURE = 2,
+  CHECK_UNKNOWN = 3,
+};
+
 #define ANY_NUMBER SIZE_MAX
 
 struct subcommand {
@@ -27,6 +35,9 @@ struct subcommand {
    * gives EXIT_USAGE, and every other kind EXIT_FAILED. Standard output is
    * flushed and checked afterwards. */
   bool (*run)(const struct options *options, struct error *error);
+  /* Takes the place of `run` with --exit-code. Any failure is CHECK_UNKNOWN. */
+  bool (*check)(const struct options *options, enum check_status *verdict,
+                struct error *error);
 };
 
 /* Every command, in the order of the help; NULL-terminated. */
