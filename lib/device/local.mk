@@ -6,6 +6,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/device/point_sweep.c lib/device/point_sweep.h \
 	lib/device/points_in_range.c lib/device/points_in_range.h \
 	lib/device/raw_fetch.c lib/device/raw_fetch.h \
+	lib/device/read_limits.c lib/device/read_limits.h \
 	lib/device/read_plan.c lib/device/read_plan.h \
 	lib/device/record_times.c lib/device/record_times.h \
 	lib/device/write.c lib/device/write.h \

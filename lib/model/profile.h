@@ -6,6 +6,10 @@
 
 #define PROFILE_FORMAT 1
 #define PROFILE_MAX_POINTS 20000
+/* Modbus's own limits for one request. */
+#define PROFILE_MAX_READ 125
+#define PROFILE_MAX_READ_BITS 2000
+#define PROFILE_MAX_WRITE 123
 
 enum vendor_id {
   VENDOR_NONE,

@@ -10,12 +10,16 @@ static bool read_limits(struct loader *loader) {
                                      NULL};
   const struct node *map = loader_key(loader, "limits");
   struct error *error = loader->error;
-  long read = 125, input = 0, bits = 2000, write = 123;
-  if (map && !(node_check_keys(map, keys, error) &&
-               node_get_integer(map, "read", 1, 125, &read, error) &&
-               node_get_integer(map, "read_input", 1, 125, &input, error) &&
-               node_get_integer(map, "read_bits", 1, 2000, &bits, error) &&
-               node_get_integer(map, "write", 1, 123, &write, error)))
+  long read = PROFILE_MAX_READ, input = 0, bits = PROFILE_MAX_READ_BITS;
+  long write = PROFILE_MAX_WRITE;
+  if (map &&
+      !(node_check_keys(map, keys, error) &&
+        node_get_integer(map, "read", 1, PROFILE_MAX_READ, &read, error) &&
+        node_get_integer(map, "read_input", 1, PROFILE_MAX_READ, &input,
+                         error) &&
+        node_get_integer(map, "read_bits", 1, PROFILE_MAX_READ_BITS, &bits,
+                         error) &&
+        node_get_integer(map, "write", 1, PROFILE_MAX_WRITE, &write, error)))
     return false;
   struct profile *profile = loader->profile;
   profile->max_read[TABLE_HOLDING] = (unsigned)read;
