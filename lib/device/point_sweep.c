@@ -8,10 +8,16 @@
 /* How often to read again when the scale changes in mid-sweep. */
 #define SCALE_ATTEMPTS 2
 
+/* The slots of the points that one slot's point needs. */
+struct needed {
+  size_t slots[NEED_COUNT];
+};
+
 struct sweep {
-  struct fetch fetch; /* the points, and then their valid_if points */
+  struct fetch fetch; /* the points, and then those that they need */
   size_t count;
-  struct reading *readings;
+  struct reading *readings; /* by slot, as is `needed` */
+  struct needed *needed;
   bool has_vendor_scale;
   int64_t identified_us; /* the device's, when last run */
 
@@ -29,34 +35,67 @@ static bool check_readable(const struct point *point, struct error *error) {
                                                  : "a field of the logger");
 }
 
+/* Numbers the needed points from `*end`, each after those that it needs. */
+static void number_needs(const struct profile *profile,
+                         const struct point *point, size_t *slot_of,
+                         size_t *end) {
+  for (enum need need = 0; need < NEED_COUNT; need++) {
+    const struct point *other = point->needs[need];
+    if (other && slot_of[other - profile->points] == 0) {
+      number_needs(profile, other, slot_of, end);
+      slot_of[other - profile->points] = (*end)++;
+    }
+  }
+}
+
+static bool fill_slots(struct sweep *sweep, struct device *device,
+                       const struct point *const *points, size_t *slot_of,
+                       struct error *error) {
+  const struct profile *profile = device->profile;
+  size_t end = sweep->count;
+  for (size_t i = 0; i < sweep->count; i++)
+    number_needs(profile, device_source(&device->settings, points[i]), slot_of,
+                 &end);
+  sweep->readings = calloc(end + 1, sizeof(*sweep->readings));
+  sweep->needed = calloc(end + 1, sizeof(*sweep->needed));
+  if (!sweep->readings || !sweep->needed ||
+      !fetch_init(&sweep->fetch, device, end, error))
+    return false;
+  struct slot *slots = sweep->fetch.slots;
+  for (size_t i = 0; i < sweep->count; i++)
+    slots[i].point = device_source(&device->settings, points[i]);
+  for (size_t i = 0; i < profile->point_count; i++)
+    if (slot_of[i])
+      slots[slot_of[i]].point = &profile->points[i];
+  for (size_t i = 0; i < end; i++) {
+    const struct point *point = slots[i].point;
+    sweep->has_vendor_scale = sweep->has_vendor_scale || point->vendor_scale;
+    for (enum need need = 0; need < NEED_COUNT; need++)
+      if (point->needs[need])
+        sweep->needed[i].slots[need] =
+            slot_of[point->needs[need] - profile->points];
+  }
+  fetch_plan(&sweep->fetch);
+  return true;
+}
+
 struct sweep *sweep_new(struct device *device,
                         const struct point *const *points, size_t count,
                         struct error *error) {
-  size_t slots = count;
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < count; i++)
     if (!check_readable(points[i], error))
       return NULL;
-    slots += device_source(&device->settings, points[i])->valid_if != NULL;
-  }
   struct sweep *sweep = calloc(1, sizeof(*sweep));
+  size_t *slot_of = calloc(device->profile->point_count + 1, sizeof(*slot_of));
   if (sweep)
-    sweep->readings = calloc(count + 1, sizeof(*sweep->readings));
-  if (!sweep || !sweep->readings ||
-      !fetch_init(&sweep->fetch, device, slots, error)) {
+    sweep->count = count;
+  if (!sweep || !slot_of ||
+      !fill_slots(sweep, device, points, slot_of, error)) {
     sweep_free(sweep);
+    sweep = NULL;
     error_no_memory(error);
-    return NULL;
   }
-
-  sweep->count = slots = count;
-  for (size_t i = 0; i < count; i++) {
-    const struct point *source = device_source(&device->settings, points[i]);
-    sweep->fetch.slots[i].point = source;
-    if (source->valid_if)
-      sweep->fetch.slots[slots++].point = source->valid_if;
-    sweep->has_vendor_scale = sweep->has_vendor_scale || source->vendor_scale;
-  }
-  fetch_plan(&sweep->fetch);
+  free(slot_of);
   return sweep;
 }
 
@@ -65,6 +104,7 @@ void sweep_free(struct sweep *sweep) {
     return;
   fetch_finish(&sweep->fetch);
   free(sweep->readings);
+  free(sweep->needed);
   free(sweep);
 }
 
@@ -147,27 +187,22 @@ static struct reading decode_slot(const struct sweep *sweep,
   return reading;
 }
 
+static void decode_with_needs(struct sweep *sweep, size_t index) {
+  const struct slot *slot = &sweep->fetch.slots[index];
+  struct reading *reading = &sweep->readings[index];
+  *reading = decode_slot(sweep, slot);
+  const struct reading *needs[NEED_COUNT];
+  for (enum need need = 0; need < NEED_COUNT; need++)
+    needs[need] = &sweep->readings[sweep->needed[index].slots[need]];
+  if (reading->wall_us != 0)
+    reading_apply_needs(slot->point, needs, reading);
+}
+
 static void decode(struct sweep *sweep) {
-  const struct slot *slots = sweep->fetch.slots, *gate = slots + sweep->count;
-  for (size_t i = 0; i < sweep->count; i++) {
-    struct reading *reading = &sweep->readings[i];
-    *reading = decode_slot(sweep, &slots[i]);
-    if (!slots[i].point->valid_if)
-      continue;
-    struct reading valid = decode_slot(sweep, gate++);
-    if (reading->wall_us == 0 ||
-        (valid.quality < QUALITY_BAD && valid.wire != 0))
-      continue;
-    int64_t alarm = reading->alarm;
-    if (valid.quality >= QUALITY_BAD) {
-      *reading = absent(FINDING_UNREAD);
-    } else {
-      *reading = reading_without_value(FINDING_INVALID, QUALITY_BAD,
-                                       SEVERITY_FAILURE, 0);
-      reading->wall_us = valid.wall_us;
-    }
-    reading->alarm = alarm;
-  }
+  for (size_t i = sweep->count; i < sweep->fetch.count; i++)
+    decode_with_needs(sweep, i);
+  for (size_t i = 0; i < sweep->count; i++)
+    decode_with_needs(sweep, i);
 }
 
 static bool fetch_all(struct sweep *sweep, struct error *error) {

@@ -8,6 +8,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/model/loader/loader.h \
 	lib/model/loader/meanings.c \
 	lib/model/loader/model_keys.c \
+	lib/model/loader/need_chains.c \
 	lib/model/loader/point_keys.c \
 	lib/model/loader/point_place.c \
 	lib/model/loader/repeats.c \

@@ -1,7 +1,10 @@
 #include "model/point.h"
 
+#include <math.h>
 #include <strings.h>
 
+const char *const need_names[] = {"valid_if", "invalid_if", "derived_from",
+                                  NULL};
 const char *const table_names[] = {"coil", "discrete", "input", "holding",
                                    NULL};
 const char *const class_names[] = {"live",    "setting", "input",
@@ -49,6 +52,12 @@ bool point_has_order(const struct point *point) {
 
 bool point_is_readable(const struct point *point) {
   return point->class != CLASS_COMMAND && point->record_word < 0;
+}
+
+bool point_doubts_outside(const struct point *point) {
+  return point->outside ||
+         (point->class == CLASS_LIVE &&
+          (isfinite(point->min.number) || isfinite(point->max.number)));
 }
 
 const struct code *point_code_by_wire(const struct point *point, double wire) {

@@ -57,7 +57,16 @@ enum quality {
 
 enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
 
+/* The ways in which a point's reading can depend on another point's. */
+enum need {
+  NEED_VALID_IF,
+  NEED_INVALID_IF,
+  NEED_DERIVED_FROM,
+  NEED_COUNT,
+};
+
 /* Keywords in the order of their enums, NULL-terminated. */
+extern const char *const need_names[];
 extern const char *const table_names[];
 extern const char *const class_names[];
 extern const char *const encoding_names[];
@@ -106,7 +115,7 @@ struct point {
   double wraps;        /* a counter's modulus in wire units, or 0 */
 
   struct limit min, max;
-  const char *outside; /* NULL, or why a reading out of range is uncertain */
+  const char *outside; /* NULL, or what to do about a reading out of range */
   const struct code *codes;
   size_t code_count;
   bool codes_only; /* codes and no range: no other value may be written */
@@ -120,7 +129,15 @@ struct point {
   bool communication; /* writing it can cut the link */
   bool drifts;        /* changes by itself: not backed up, not watched */
 
-  const struct point *valid_if; /* no value while this point is 0 */
+  /* The points that are read with this one; each may be NULL. They form no
+   * circle. */
+  union {
+    struct {
+      const struct point *valid_if, *invalid_if, *derived_from;
+    };
+    const struct point *needs[NEED_COUNT];
+  };
+
   const struct point *twin;     /* the same value in the other precision */
   const struct point *write_as; /* writes go to this point */
   const struct point *refresh;  /* holds the seconds that a fed value lasts */
@@ -138,6 +155,9 @@ bool point_has_order(const struct point *point);
 bool point_is_packed(const struct point *point);
 /* Whether a plain read gives its value: no command, no logger field. */
 bool point_is_readable(const struct point *point);
+
+/* Whether a reading outside its range is uncertain. */
+bool point_doubts_outside(const struct point *point);
 
 /* The code with that wire value or name (any letter case), or NULL. */
 const struct code *point_code_by_wire(const struct point *point, double wire);

@@ -182,7 +182,7 @@ static const struct mistake among_points[] = {
   {"{name: a, address: 98, encoding: int64}", "also read the command"},
   {"{name: a, address: 101, class: secret}", "also read the command"},
   {"{name: a, address: 0, valid_if: c}, {name: c, address: 1, valid_if: a}",
-   "itself dependent"},
+   "in a circle: a -> c -> a"},
   {"{address: -2, points: [{name: a, address: 1}]}", "at address -1"},
   {"{count: 2, points: [{name: 'a{n}', address: 0}]}", "needs \"stride\""},
   {"{count: 20000, stride: 9000, points: [{name: 'a{n}', address: 0}]}",

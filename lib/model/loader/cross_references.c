@@ -67,19 +67,18 @@ static const char *object_to(const struct loader *loader,
     return "not a setting";
   if (link == LINK_DRIVES && target->class != CLASS_LIVE)
     return "not a live point";
-  if ((link == LINK_WRITE_AS || link == LINK_VALID_IF) &&
-      draft_of(loader, target)->links[link].name)
+  if (link == LINK_WRITE_AS && draft_of(loader, target)->links[link].name)
     return "itself dependent on another point in that way";
   return NULL;
 }
 
 static bool resolve(const struct loader *loader, const struct draft *draft,
                     struct point *point) {
-  static const char *const keys[] = {"range",    "range",   "valid_if", "twin",
+  static const char *const keys[] = {"range",    "range",   "twin",
                                      "write_as", "refresh", "drives"};
-  const struct point **targets[] = {
-      &point->min.point, &point->max.point, &point->valid_if, &point->twin,
-      &point->write_as,  &point->refresh,   &point->drives};
+  const struct point **targets[] = {&point->min.point, &point->max.point,
+                                    &point->twin,      &point->write_as,
+                                    &point->refresh,   &point->drives};
   for (enum link link = 0; link < LINK_COUNT; link++) {
     const char *name = draft->links[link].name;
     if (!name)
@@ -91,10 +90,13 @@ static bool resolve(const struct loader *loader, const struct draft *draft,
     if (objection)
       error_set(loader->error, ERROR_INPUT, "\"%s\" is %s", name, objection);
     if (!target || objection) {
-      error_prefix(loader->error, "%s", keys[link]);
+      error_prefix(loader->error, "%s",
+                   link < LINK_NEED ? keys[link]
+                                    : need_names[link - LINK_NEED]);
       return node_blame(draft->links[link].node, loader->error);
     }
-    *targets[link] = target;
+    *(link < LINK_NEED ? targets[link] : &point->needs[link - LINK_NEED]) =
+        target;
   }
   return true;
 }

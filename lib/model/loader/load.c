@@ -117,8 +117,8 @@ static bool run_steps(struct loader *loader, struct source *source) {
                     &profile->origin) &&
          files_open(loader, source) && header_read(loader) &&
          meanings_read_shared(loader) && repeats_expand(loader) &&
-         links_resolve(loader) && commands_read(loader) &&
-         header_read_clock(loader);
+         links_resolve(loader) && needs_check(loader) &&
+         commands_read(loader) && header_read_clock(loader);
 }
 
 static void finish(struct loader *loader, bool done) {

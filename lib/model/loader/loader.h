@@ -7,6 +7,7 @@
 
 #define LOADER_MAX_FILES 64 /* includes and parts, besides the profile */
 #define LOADER_MAX_DEPTH 8
+#define LOADER_MAX_CHAIN 8 /* points that each depend on the next */
 #define LOADER_MAX_COMMANDS 1000
 #define LOADER_MAX_LIST 1000       /* codes or faults in one list; checks */
 #define LOADER_MAX_MEANINGS 100000 /* codes and faults after repeats */
@@ -25,12 +26,12 @@ struct file {
 enum link {
   LINK_MIN,
   LINK_MAX,
-  LINK_VALID_IF,
   LINK_TWIN,
   LINK_WRITE_AS,
   LINK_REFRESH,
   LINK_DRIVES,
-  LINK_COUNT,
+  LINK_NEED, /* and on, by enum need */
+  LINK_COUNT = LINK_NEED + NEED_COUNT,
 };
 
 /* Where a point or a command was defined. */
@@ -106,6 +107,7 @@ bool header_read(struct loader *loader);
 bool meanings_read_shared(struct loader *loader);
 bool repeats_expand(struct loader *loader);
 bool links_resolve(struct loader *loader);
+bool needs_check(struct loader *loader);
 bool commands_read(struct loader *loader);
 bool header_read_clock(struct loader *loader);
 

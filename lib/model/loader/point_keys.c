@@ -65,6 +65,8 @@ static bool restrict_keys(struct scope *scope, const struct point *point) {
        "readings with a \"range\""},
       {KEY_ALARM, published, readings},
       {KEY_VALID_IF, published, readings},
+      {KEY_INVALID_IF, published, readings},
+      {KEY_DERIVED_FROM, published, readings},
       {KEY_QUALITY, published, readings},
       {KEY_OPTIONAL, point->class == CLASS_LIVE, "live points"},
       {KEY_COMMUNICATION, stored, settings},
@@ -133,12 +135,15 @@ static bool read_link(struct loader *loader, const struct scope *scope,
 /* A block may hold the very point that its default names. */
 static bool read_links(struct loader *loader, const struct scope *scope,
                        struct draft *draft) {
-  static const enum key keys[] = {[LINK_VALID_IF] = KEY_VALID_IF,
-                                  [LINK_TWIN] = KEY_TWIN,
-                                  [LINK_WRITE_AS] = KEY_WRITE_AS,
-                                  [LINK_REFRESH] = KEY_REFRESH,
-                                  [LINK_DRIVES] = KEY_DRIVES};
-  for (enum link link = LINK_VALID_IF; link < LINK_COUNT; link++) {
+  static const enum key keys[] = {
+      [LINK_TWIN] = KEY_TWIN,
+      [LINK_WRITE_AS] = KEY_WRITE_AS,
+      [LINK_REFRESH] = KEY_REFRESH,
+      [LINK_DRIVES] = KEY_DRIVES,
+      [LINK_NEED + NEED_VALID_IF] = KEY_VALID_IF,
+      [LINK_NEED + NEED_INVALID_IF] = KEY_INVALID_IF,
+      [LINK_NEED + NEED_DERIVED_FROM] = KEY_DERIVED_FROM};
+  for (enum link link = LINK_TWIN; link < LINK_COUNT; link++) {
     if (!read_link(loader, scope, scope->values[keys[link]], link, draft))
       return false;
     if (draft->links[link].name == draft->point.name &&
@@ -210,7 +215,9 @@ static bool read_texts(struct loader *loader, const struct scope *scope,
 
 static bool read_flags(const struct scope *scope, struct draft *draft) {
   struct point *point = &draft->point;
-  point->has_quality |= point->outside || draft->links[LINK_VALID_IF].name ||
+  point->has_quality |= point_doubts_outside(point) ||
+                        draft->links[LINK_NEED + NEED_VALID_IF].name ||
+                        draft->links[LINK_NEED + NEED_INVALID_IF].name ||
                         point->status_word ||
                         (point->class == CLASS_LIVE && point_is_float(point));
   point->has_quality &= is_published(point);
