@@ -19,6 +19,7 @@ struct sweep {
   struct reading *readings; /* by slot, as is `needed` */
   struct needed *needed;
   bool has_vendor_scale;
+  double recalled_scale; /* or 0 */
   int64_t identified_us; /* the device's, when last run */
 
   /* What held during the last run. */
@@ -114,6 +115,10 @@ void sweep_set_pause(struct sweep *sweep, void (*pause)(void *context),
   sweep->fetch.pause_context = context;
 }
 
+void sweep_recall_scale(struct sweep *sweep, double scale) {
+  sweep->recalled_scale = scale;
+}
+
 static bool read_scale(struct sweep *sweep, double *scale,
                        struct error *error) {
   struct fetch *fetch = &sweep->fetch;
@@ -134,8 +139,9 @@ static bool read_scale(struct sweep *sweep, double *scale,
  * count only if it is the same before and after them. */
 static bool fetch_between_scales(struct sweep *sweep, struct error *error) {
   sweep->scale_is_missing = true;
-  double before, after;
-  if (!read_scale(sweep, &before, error))
+  double before = sweep->recalled_scale, after;
+  sweep->recalled_scale = 0;
+  if (before == 0 && !read_scale(sweep, &before, error))
     return false;
   for (int attempt = 0; attempt < SCALE_ATTEMPTS; attempt++) {
     bool whole = fetch_run(&sweep->fetch, error);

@@ -17,6 +17,10 @@ void sweep_free(struct sweep *sweep);
 void sweep_set_pause(struct sweep *sweep, void (*pause)(void *context),
                      void *context);
 
+/* For the next run: the instrument had this scale moments ago, which spares
+ * reading it ahead of the points. It is still read after them. */
+void sweep_recall_scale(struct sweep *sweep, double scale);
+
 /* Identifies the device if need be, and reads. A block that the instrument
  * refuses is split until only the missing points are left out. Fails if any
  * request went unanswered; the other points still have their readings, and

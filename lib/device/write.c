@@ -163,11 +163,13 @@ static bool read_context(struct job *job, struct error *error) {
       !gate_probe(job->device, error))
     return false;
   job->sweep = sweep_new(job->device, job->context, job->context_count, error);
+  if (job->sweep)
+    sweep_recall_scale(job->sweep, job->order->last_scale);
   /* The sweep may have found another instrument there. */
   if (!job->sweep || !sweep_run(job->sweep, error) ||
       !device_check_verdict(job->device, error))
     return false;
-  job->scale = sweep_scale(job->sweep, target);
+  job->scale = job->result->scale = sweep_scale(job->sweep, target);
   if (job->scale == 0)
     return error_set(error, ERROR_REFUSED,
                      "the instrument's scale is unknown; is Model right?");

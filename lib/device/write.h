@@ -19,7 +19,8 @@ struct write_order {
       quality;  /* only a point with a status word takes other than good */
   bool bounded; /* the rounded value must lie from `min` to `max` too */
   double min, max;
-  bool dry_run; /* every check, and DONE in place of the write */
+  double last_scale; /* as the last write of a running feed found it, or 0 */
+  bool dry_run;      /* every check, and DONE in place of the write */
 };
 
 struct write_result {
@@ -27,6 +28,7 @@ struct write_result {
   bool sent;
   double old_value;   /* NaN if it was not read */
   double new_value;   /* as rounded; NaN if it did not get that far */
+  double scale;       /* 0 if it did not get that far */
   int64_t refresh_us; /* how soon an input must be written again, or 0 */
 };
 

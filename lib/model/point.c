@@ -1,10 +1,9 @@
 #include "model/point.h"
 
 #include <math.h>
+#include <string.h>
 #include <strings.h>
 
-const char *const need_names[] = {"valid_if", "invalid_if", "derived_from",
-                                  NULL};
 const char *const table_names[] = {"coil", "discrete", "input", "holding",
                                    NULL};
 const char *const class_names[] = {"live",    "setting", "input",
@@ -18,6 +17,11 @@ const char *const word_order_names[] = {
 const char *const quality_names[] = {"good", "uncertain", "bad", "absent",
                                      NULL};
 const char *const severity_names[] = {"none", "warning", "failure", NULL};
+
+const char *need_name(enum need need) {
+  static const char *const names[] = {"valid_if", "invalid_if", "derived_from"};
+  return names[need < NEED_DERIVED_FROM ? need : NEED_DERIVED_FROM];
+}
 
 unsigned point_width(const struct point *point) {
   static const unsigned widths[] = {
@@ -67,10 +71,28 @@ const struct code *point_code_by_wire(const struct point *point, double wire) {
   return NULL;
 }
 
+static bool has_part(const char *name, const char *part) {
+  size_t wanted = strlen(part);
+  for (const char *at = name; wanted > 0; at++) {
+    size_t length = strcspn(at, "/");
+    if (length == wanted && strncasecmp(at, part, length) == 0)
+      return true;
+    at += length;
+    if (!*at)
+      break;
+  }
+  return false;
+}
+
 const struct code *point_code_by_name(const struct point *point,
                                       const char *name) {
-  for (size_t i = 0; i < point->code_count; i++)
+  const struct code *by_part = NULL;
+  size_t parts = 0;
+  for (size_t i = 0; i < point->code_count; i++) {
     if (strcasecmp(point->codes[i].name, name) == 0)
       return &point->codes[i];
-  return NULL;
+    if (has_part(point->codes[i].name, name) && parts++ == 0)
+      by_part = &point->codes[i];
+  }
+  return parts == 1 ? by_part : NULL;
 }

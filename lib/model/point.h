@@ -9,6 +9,8 @@
 
 /* A status word and a 64-bit value. */
 #define POINT_MAX_WIDTH 5
+/* Points in one `derived_from`. */
+#define POINT_MAX_ORIGINS 8
 
 enum table { TABLE_COIL, TABLE_DISCRETE, TABLE_INPUT, TABLE_HOLDING };
 
@@ -61,18 +63,21 @@ enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
 enum need {
   NEED_VALID_IF,
   NEED_INVALID_IF,
-  NEED_DERIVED_FROM,
-  NEED_COUNT,
+  NEED_DERIVED_FROM, /* the first of POINT_MAX_ORIGINS */
+  NEED_COUNT = NEED_DERIVED_FROM + POINT_MAX_ORIGINS,
 };
 
 /* Keywords in the order of their enums, NULL-terminated. */
-extern const char *const need_names[];
+
 extern const char *const table_names[];
 extern const char *const class_names[];
 extern const char *const encoding_names[];
 extern const char *const word_order_names[];
 extern const char *const quality_names[];
 extern const char *const severity_names[];
+
+/* The profile's key for it. */
+const char *need_name(enum need need);
 
 /* A wire value with a name. */
 struct code {
@@ -102,7 +107,8 @@ struct point {
   enum point_class class;
 
   enum table table;
-  uint16_t address; /* of the status word, if there is one */
+  uint16_t address;   /* of the status word, if there is one */
+  bool looks_modicon; /* the file may have meant `numbering: modicon` */
   enum encoding encoding;
   enum word_order order;
   enum byte_place byte;
@@ -116,6 +122,7 @@ struct point {
 
   struct limit min, max;
   const char *outside; /* NULL, or what to do about a reading out of range */
+  bool outside_is_bad; /* and not merely uncertain */
   const struct code *codes;
   size_t code_count;
   bool codes_only; /* codes and no range: no other value may be written */
@@ -133,7 +140,8 @@ struct point {
    * circle. */
   union {
     struct {
-      const struct point *valid_if, *invalid_if, *derived_from;
+      const struct point *valid_if, *invalid_if;
+      const struct point *derived_from[POINT_MAX_ORIGINS];
     };
     const struct point *needs[NEED_COUNT];
   };
@@ -156,10 +164,11 @@ bool point_is_packed(const struct point *point);
 /* Whether a plain read gives its value: no command, no logger field. */
 bool point_is_readable(const struct point *point);
 
-/* Whether a reading outside its range is uncertain. */
+/* Whether a reading outside its range is not good. */
 bool point_doubts_outside(const struct point *point);
 
-/* The code with that wire value or name (any letter case), or NULL. */
+/* The code with that wire value or name (any letter case), or NULL. A name such
+ * as "k/4-20ma" is also found by either part, if no other code has that. */
 const struct code *point_code_by_wire(const struct point *point, double wire);
 const struct code *point_code_by_name(const struct point *point,
                                       const char *name);

@@ -80,7 +80,7 @@ static const struct mistake in_the_file[] = {
 static const struct mistake in_a_point[] = {
   {"class: seting", "did you mean \"setting\""},
   {"table: coils", "did you mean \"coil\""},
-  {"encoding: float", "did you mean \"float32\""},
+  {"encoding: flaot32", "did you mean \"float32\""},
   {"type: temprature", "did you mean \"temperature\""},
   {"type: if_octets", "unknown collectd type with one value"},
   {"order: low-first", "\"order\" has no effect"},

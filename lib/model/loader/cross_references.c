@@ -92,7 +92,7 @@ static bool resolve(const struct loader *loader, const struct draft *draft,
     if (!target || objection) {
       error_prefix(loader->error, "%s",
                    link < LINK_NEED ? keys[link]
-                                    : need_names[link - LINK_NEED]);
+                                    : need_name((enum need)(link - LINK_NEED)));
       return node_blame(draft->links[link].node, loader->error);
     }
     *(link < LINK_NEED ? targets[link] : &point->needs[link - LINK_NEED]) =

@@ -133,24 +133,50 @@ static bool read_link(struct loader *loader, const struct scope *scope,
 }
 
 /* A block may hold the very point that its default names. */
+static bool read_key_link(struct loader *loader, const struct scope *scope,
+                          enum key key, const struct node *node, enum link link,
+                          struct draft *draft) {
+  if (!read_link(loader, scope, node, link, draft))
+    return false;
+  if (draft->links[link].name == draft->point.name && !scope_owns(scope, key))
+    draft->links[link].name = NULL;
+  return true;
+}
+
+static bool read_origins(struct loader *loader, const struct scope *scope,
+                         struct draft *draft) {
+  const struct node *node = scope->values[KEY_DERIVED_FROM];
+  bool list = node && node->kind == NODE_LIST;
+  if (list && node->count > POINT_MAX_ORIGINS)
+    return node_refuse(node, scope->error,
+                       "\"derived_from\" lists more than %d points",
+                       POINT_MAX_ORIGINS);
+  for (size_t i = 0; i < (list ? node->count : 1); i++)
+    if (!read_key_link(loader, scope, KEY_DERIVED_FROM,
+                       list ? &node->items[i] : node,
+                       (enum link)(LINK_NEED + NEED_DERIVED_FROM + i), draft))
+      return false;
+  return true;
+}
+
 static bool read_links(struct loader *loader, const struct scope *scope,
                        struct draft *draft) {
-  static const enum key keys[] = {
-      [LINK_TWIN] = KEY_TWIN,
-      [LINK_WRITE_AS] = KEY_WRITE_AS,
-      [LINK_REFRESH] = KEY_REFRESH,
-      [LINK_DRIVES] = KEY_DRIVES,
-      [LINK_NEED + NEED_VALID_IF] = KEY_VALID_IF,
-      [LINK_NEED + NEED_INVALID_IF] = KEY_INVALID_IF,
-      [LINK_NEED + NEED_DERIVED_FROM] = KEY_DERIVED_FROM};
-  for (enum link link = LINK_TWIN; link < LINK_COUNT; link++) {
-    if (!read_link(loader, scope, scope->values[keys[link]], link, draft))
+  static const struct {
+    enum key key;
+    enum link link;
+  } links[] = {
+      {KEY_TWIN, LINK_TWIN},
+      {KEY_WRITE_AS, LINK_WRITE_AS},
+      {KEY_REFRESH, LINK_REFRESH},
+      {KEY_DRIVES, LINK_DRIVES},
+      {KEY_VALID_IF, LINK_NEED + NEED_VALID_IF},
+      {KEY_INVALID_IF, LINK_NEED + NEED_INVALID_IF},
+  };
+  for (size_t i = 0; i < ARRAY_SIZE(links); i++)
+    if (!read_key_link(loader, scope, links[i].key, scope->values[links[i].key],
+                       links[i].link, draft))
       return false;
-    if (draft->links[link].name == draft->point.name &&
-        !scope_owns(scope, keys[link]))
-      draft->links[link].name = NULL;
-  }
-  return true;
+  return read_origins(loader, scope, draft);
 }
 
 static bool read_limit(struct loader *loader, const struct scope *scope,
@@ -201,6 +227,22 @@ static bool read_range(struct loader *loader, const struct scope *scope,
   return true;
 }
 
+static bool read_outside(struct loader *loader, const struct scope *scope,
+                         struct point *point) {
+  static const char *const keys[] = {"meaning", "quality", NULL};
+  static const char *const qualities[] = {"uncertain", "bad", NULL};
+  const struct node *node = scope->values[KEY_OUTSIDE];
+  if (!node || node->kind != NODE_MAP)
+    return !node || loader_text(loader, scope, node, &point->outside);
+  int bad = 0;
+  if (!node_check_keys(node, keys, scope->error) ||
+      !node_require(node, "meaning", scope->error) ||
+      !node_get_keyword(node, "quality", qualities, &bad, scope->error))
+    return false;
+  point->outside_is_bad = bad;
+  return loader_text(loader, scope, node_get(node, "meaning"), &point->outside);
+}
+
 static bool read_texts(struct loader *loader, const struct scope *scope,
                        struct point *point) {
   const struct node *const *values = scope->values;
@@ -209,8 +251,7 @@ static bool read_texts(struct loader *loader, const struct scope *scope,
          loader_text(loader, scope, values[KEY_UNIT], &point->unit) &&
          loader_text(loader, scope, values[KEY_MNEMONIC], &point->mnemonic) &&
          loader_text(loader, scope, values[KEY_GROUP], &point->group) &&
-         (!values[KEY_OUTSIDE] ||
-          loader_text(loader, scope, values[KEY_OUTSIDE], &point->outside));
+         read_outside(loader, scope, point);
 }
 
 static bool read_flags(const struct scope *scope, struct draft *draft) {
