@@ -2,8 +2,6 @@
 
 #include "device/read_plan.h"
 
-#define ADDRESS_MAX 247
-#define ADDRESS_TCP_ONLY 255
 #define PROBE_MAX_COUNT 16
 
 const struct device_settings device_defaults = {.verify_model = true,
@@ -19,11 +17,9 @@ static bool has_twins(const struct profile *profile) {
 bool device_check_settings(const struct profile *profile,
                            const struct device_settings *settings,
                            struct error *error) {
-  if ((settings->address < 1 || settings->address > ADDRESS_MAX) &&
-      settings->address != ADDRESS_TCP_ONLY)
+  if (settings->address < 0 || settings->address > UINT8_MAX)
     return error_set(error, ERROR_INPUT,
-                     "the address must be from 1 to 247 (or 255 on Modbus "
-                     "TCP), not %d",
+                     "Address must be from 0 to 255, not %d",
                      settings->address);
   if (settings->precision && settings->precision != 32 &&
       settings->precision != 64)
@@ -125,7 +121,16 @@ static bool exchange(struct device *device, const struct request *request,
   return done;
 }
 
+static void pause_line(const struct device *device) {
+  const struct line *line = device->line;
+  const struct peer *peer = &device->peer;
+  if (line->pause)
+    line->pause(line->pause_context, peer,
+                device->failing || peer->silent || peer->replies == 0);
+}
+
 bool device_probe(struct device *device, struct error *error) {
+  pause_line(device);
   struct ledger *ledger = &device->peer.ledger;
   ledger_expire(ledger, line_now_us(device->line));
   if (device->probe_count == 0)
@@ -164,6 +169,7 @@ bool device_ask(struct device *device, const struct request *request,
                 unsigned flags, struct pdu *reply, struct error *error) {
   int retries = device->relay ? 0 : device->line->settings.retries;
   do {
+    pause_line(device);
     if (settle(device, error) &&
         exchange(device, request, flags, reply, NULL, error))
       return true;
@@ -188,6 +194,8 @@ bool device_tell(struct device *device, const struct request *request,
   *sent = false;
   if (device->relay)
     return error_set(error, ERROR_INPUT, "a relay carries only reads");
+  if (device->peer.unit == 0)
+    return error_set(error, ERROR_REFUSED, "Address 0 is never written to");
   return settle(device, error) &&
          exchange(device, request, 0, reply, sent, error);
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "device/read_limits.h"
 #include "modbus/line.h"
 #include "vendors/reading.h"
 
@@ -23,9 +24,10 @@ extern const struct device_settings device_defaults;
 enum verdict {
   VERDICT_UNCHECKED, /* not yet, or verify_model is off */
   VERDICT_PASSED,
-  VERDICT_DOUBTFUL, /* the check failed, and no other model fits */
-  VERDICT_SIBLING,  /* another model with the same live points */
-  VERDICT_FOREIGN,  /* something else */
+  VERDICT_UNCONFIRMED, /* good enough to read, but not to write */
+  VERDICT_DOUBTFUL,    /* the check failed, and no other model fits */
+  VERDICT_SIBLING,     /* another model with the same live points */
+  VERDICT_FOREIGN,     /* something else */
 };
 
 struct device {
@@ -46,7 +48,11 @@ struct device {
   int64_t identified_us;
   enum verdict verdict;
   char likely_model[NAME_SIZE]; /* "" if none */
+  char mismatch[160]; /* what a failed check read, and what it expected */
+  bool map_confirmed;
   struct traits traits;
+
+  struct read_limits read_limits; /* kept by raw_fetch.c */
 
   int64_t answered_us; /* of its last reply */
   bool failing;        /* its last request got none, so retries are spared */

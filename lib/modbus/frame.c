@@ -5,6 +5,8 @@
 #define TCP_HEADER 7 /* transaction, protocol, length, unit */
 #define RTU_OVERHEAD 3
 
+const char *const framing_names[] = {"tcp", "rtu", NULL};
+
 uint16_t frame_crc(const uint8_t *bytes, size_t length) {
   unsigned crc = 0xFFFF;
   for (size_t i = 0; i < length; i++) {

@@ -6,6 +6,14 @@
 #define FRAME_MAX (PDU_MAX + 7)
 
 enum framing { FRAMING_TCP, FRAMING_RTU };
+/* In the order of the enum, then NULL. */
+extern const char *const framing_names[];
+
+/* Whether its frames are those of a serial line: a checksum, and no transaction
+ * id. */
+static inline bool framing_is_serial(enum framing framing) {
+  return framing == FRAMING_RTU;
+}
 
 /* A request on its way to one unit. */
 struct envelope {

@@ -50,6 +50,11 @@ struct line {
   void (*trace)(void *context, bool sent, const uint8_t *bytes, size_t length);
   void *trace_context;
 
+  /* Optional: called ahead of each attempt at a request that changes nothing.
+   * It may use the line for other peers. `doubtful` if no reply is likely. */
+  void (*pause)(void *context, const struct peer *peer, bool doubtful);
+  void *pause_context;
+
   int64_t busy_us; /* time in exchanges and their silences, in all */
 
   bool is_open;

@@ -45,6 +45,17 @@ bool link_set_host(struct link_settings *settings, const char *host,
   return true;
 }
 
+bool link_check_address(const struct link_settings *settings, int address,
+                        struct error *error) {
+  bool serial = settings->device[0] || framing_is_serial(settings->framing);
+  if (address >= (serial ? 1 : 0) && address <= UINT8_MAX)
+    return true;
+  return error_set(
+      error, ERROR_INPUT, "Address must be from %s, not %d%s",
+      serial ? "1 to 255 on a serial line" : "0 to 255", address,
+      address == 0 ? ", which is the broadcast that nothing answers" : "");
+}
+
 void link_describe(const struct link_settings *settings, char *out,
                    size_t size) {
   if (settings->device[0])

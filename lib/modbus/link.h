@@ -24,6 +24,7 @@ struct link_settings {
   char parity;  /* 'N', 'E', 'O'; 0: the models' factory setting, or 'N' */
   int stop_bits;
   enum uart_type uart_type;
+  bool uart_is_optional; /* a driver that refuses it is used as it is */
   enum rts_mode rts;
   int64_t rts_delay_us; /* negative: one character */
   int64_t timeout_us;   /* beyond wire time */
@@ -39,6 +40,11 @@ extern const struct link_settings link_defaults;
  * port, a space or a slash in it. */
 bool link_set_host(struct link_settings *settings, const char *host,
                    struct error *error);
+
+/* An address is from 0 to 255, but 0 is the broadcast of a serial line, which
+ * nothing answers. */
+bool link_check_address(const struct link_settings *settings, int address,
+                        struct error *error);
 
 /* "/dev/ttyUSB0", "host:502" or "[::1]:502". */
 void link_describe(const struct link_settings *settings, char *out,

@@ -13,6 +13,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <termios.h>
 #include <unistd.h>
 
 /* The process that holds a flock() on the file, or 0. */
@@ -84,11 +85,23 @@ static bool is_pseudo_terminal(int fd) {
          major(file.st_rdev) < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
 }
 
+/* A pty carries no parity bit. It keeps the rest of the setting, which the
+ * program at its other end may want to see. */
+static void show_parity(int fd, char parity) {
+  struct termios settings;
+  if (parity == 'N' || tcgetattr(fd, &settings) != 0)
+    return;
+  settings.c_iflag |= INPCK;
+  settings.c_cflag |= parity == 'O' ? PARODD : 0;
+  tcsetattr(fd, TCSANOW, &settings);
+}
+
 static bool set_direction_control(modbus_t *modbus,
                                   const struct link_settings *settings,
                                   struct error *error) {
   if (settings->uart_type == UART_RS485 &&
-      modbus_rtu_set_serial_mode(modbus, MODBUS_RTU_RS485) != 0)
+      modbus_rtu_set_serial_mode(modbus, MODBUS_RTU_RS485) != 0 &&
+      !settings->uart_is_optional)
     return error_from_errno(error, ERROR_LINK, errno,
                             "the driver refuses RS-485 mode; leave UARTType "
                             "out if the adapter switches direction by itself");
@@ -119,7 +132,9 @@ static bool set_up(struct serial_port *port,
                             "cannot set %d baud, 8%c%d", settings->baudrate,
                             settings->parity, settings->stop_bits);
   int fd = modbus_get_socket(port->modbus);
-  if (!pty)
+  if (pty)
+    show_parity(fd, settings->parity);
+  else
     ioctl(fd, TIOCEXCL);
   /* libmodbus falls back to 9600 for a rate that it does not know. */
   return baudrate_set(fd, settings->baudrate, error) &&

@@ -1,5 +1,6 @@
 #include "modbus/tcp.h"
 
+#include "base/thread.h"
 #include "modbus/wait.h"
 
 #include <errno.h>
@@ -61,7 +62,7 @@ static bool lookup_run(struct lookup *lookup, int stop_fd,
     return error_from_errno(error, ERROR_LINK, errno, "cannot look it up");
   pthread_t thread;
   atomic_fetch_add(&lookup->users, 1);
-  int failure = pthread_create(&thread, NULL, lookup_thread, lookup);
+  int failure = thread_start(&thread, STACK_SMALL, lookup_thread, lookup);
   if (failure) {
     atomic_fetch_sub(&lookup->users, 1);
     return error_from_errno(error, ERROR_LINK, failure, "cannot look it up");

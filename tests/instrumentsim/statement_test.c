@@ -49,7 +49,7 @@ static void mistakes_name_their_cause(void **state) {
       {"clock kiln 2026-02-30T10:00", "is not a time"},
       {"clock p 2026-02-03T10:00", "has no clock"},
       {"logger kiln erase now", "one word too many"},
-      {"fault kiln lait 1", "did you mean \"late\"?"},
+      {"fault kiln laet 1", "did you mean \"late\"?"},
       {"fault kiln closed", "needs a line"},
       {"fault bus half-open", "needs a tcp"},
       {"fault kiln wrong-transaction", "needs a tcp"},

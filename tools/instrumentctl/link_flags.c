@@ -112,7 +112,7 @@ bool settings_device(const struct options *options,
   static const char *const halves[] = {"low", "high", NULL};
   static const char *const precisions[] = {"32", "64", NULL};
   int order = -1, half = -1, precision = -1;
-  if (!options_integer(options, "address", 1, 255, &device->address, error) ||
+  if (!options_integer(options, "address", 0, 255, &device->address, error) ||
       !options_keyword(options, "word-order", orders, &order, error) ||
       !options_keyword(options, "first-byte", halves, &half, error) ||
       !options_keyword(options, "precision", precisions, &precision, error))

@@ -3,6 +3,8 @@
 #include "reply.h"
 #include "state.h"
 
+#include <string.h>
+
 #define RTU_OVERHEAD_BYTES 3
 
 static void count(struct line *line, struct device *device,
@@ -41,8 +43,26 @@ static int forced_exception(const struct effects *effects) {
   return sim_effect(effects, FAULT_REFUSED) ? ILLEGAL_ADDRESS : 0;
 }
 
-static int serve(struct device *device, struct exchange *exchange,
-                 const struct effects *effects, bool sound) {
+/* Acknowledges the write, and leaves it to a later `set`. */
+static int put_off(struct sim *sim, const struct device *device,
+                   struct exchange *exchange, int64_t delay_us) {
+  struct sim_request *request = exchange->request;
+  bool coils = request->function == 5 || request->function == 15;
+  char text[1024];
+  text_format(text, sizeof(text), "set \"%s\" %s %u", device->name,
+              coils ? "coil" : "holding", request->address);
+  for (size_t i = 0; i < request->count && i < ARRAY_SIZE(request->data); i++)
+    text_append(text, sizeof(text), " %u", request->data[i]);
+  struct appointment when = {.due_us = sim->now_us + delay_us};
+  struct error error;
+  if (sim_agenda_add(&sim->agenda, when, text, strlen(text), &error))
+    request->outcome = SIM_APPLIED;
+  return sim_exchange_acknowledge(exchange);
+}
+
+static int serve(struct sim *sim, struct device *device,
+                 struct exchange *exchange, const struct effects *effects,
+                 bool sound) {
   int exception = forced_exception(effects);
   if (sound && (exception == 0x0A || exception == 0x0B))
     return exception;
@@ -54,6 +74,9 @@ static int serve(struct device *device, struct exchange *exchange,
     return exception;
   if (sim_effect(effects, FAULT_IGNORE_WRITE))
     return sim_exchange_acknowledge(exchange);
+  const struct fault *lag = sim_effect(effects, FAULT_LAGGING_WRITE);
+  if (lag && exchange->well_formed)
+    return put_off(sim, device, exchange, lag->delay_us);
   exchange->request->outcome = SIM_APPLIED;
   sim_device_tick(device, exchange->request->time_us);
   return device->vendor->serve(device, exchange);
@@ -68,7 +91,7 @@ static void broadcast(struct line *line, struct exchange *exchange) {
     sim_faults_meet(&device->faults, exchange->request, &effects);
     device->counts[SIM_REQUESTS]++;
     device->counts[SIM_WRITES]++;
-    serve(device, exchange, &effects, true);
+    serve(line->sim, device, exchange, &effects, true);
   }
 }
 
@@ -162,7 +185,7 @@ void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
     return;
   }
 
-  int result = serve(device, &exchange, &effects, sound);
+  int result = serve(line->sim, device, &exchange, &effects, sound);
   settle(line, device, &exchange, result);
   if (result != SERVE_SILENT && !sim_effect(&effects, FAULT_DROP))
     queue_reply(peer, device, frame, &exchange, &effects);

@@ -28,6 +28,8 @@ static bool matches(const struct fault *fault,
                     const struct sim_request *request) {
   if (request->write ? fault->reads_only : fault->writes_only)
     return false;
+  if (fault->over && request->count <= fault->over)
+    return false;
   if (fault->function && fault->function != request->function)
     return false;
   return !fault->by_address ||

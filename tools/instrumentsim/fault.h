@@ -12,6 +12,7 @@ enum fault_kind {
   FAULT_DROP,
   FAULT_DEAD,
   FAULT_IGNORE_WRITE,
+  FAULT_LAGGING_WRITE,
   FAULT_EXCEPTION,
   FAULT_REFUSED,
   FAULT_GARBLED_REQUEST,
@@ -48,6 +49,7 @@ struct fault {
   bool reads_only, writes_only, by_address;
   unsigned first, last;
   unsigned function; /* or 0 */
+  unsigned over;     /* only requests for more registers or bits; or 0 */
 };
 
 struct faults {

@@ -6,6 +6,7 @@
 #include "device.h"
 #include "framing.h"
 #include "outbox.h"
+#include "pty_settings.h"
 
 #define PATH_SIZE 256
 
@@ -23,6 +24,8 @@ struct line {
   int64_t byte_ns, latency_us;
   int64_t gap_us; /* -1: what its instruments need */
   bool ignores_in_gap;
+  bool strict; /* a pty that hears only a master with these settings */
+  struct pty_settings settings;
 
   struct device *devices;
   struct sim_peer *peers;

@@ -22,6 +22,7 @@ tools_instrumentsim_libsim_la_SOURCES = \
 	tools/instrumentsim/outbox.c tools/instrumentsim/outbox.h \
 	tools/instrumentsim/plain.c \
 	tools/instrumentsim/protronix.c \
+	tools/instrumentsim/pty_settings.c tools/instrumentsim/pty_settings.h \
 	tools/instrumentsim/reply.c tools/instrumentsim/reply.h \
 	tools/instrumentsim/server.c tools/instrumentsim/server.h \
 	tools/instrumentsim/sim.c tools/instrumentsim/sim.h \

@@ -25,6 +25,8 @@ static const char help[] =
     "  --stop-bits 1|2\n"
     "  --latency SECONDS           before each reply (0.005)\n"
     "  --no-pacing                 reply at once\n"
+    "  --strict                    ignore a master with another baud rate or "
+    "parity\n"
     "  --control PATH              take statements from a FIFO, or - for "
     "stdin\n"
     "  --trace                     show the frames on standard error\n"
@@ -44,7 +46,7 @@ static const char help[] =
     "It listens on 127.0.0.1 unless HOST is given. The file's format is in\n"
     "instrumentsim(1).\n";
 
-enum { KIND = 256, SETTING, NO_PACING, CONTROL, TRACE, HELP, VERSION };
+enum { KIND = 256, SETTING, NO_PACING, STRICT, CONTROL, TRACE, HELP, VERSION };
 
 /* Kinds and settings have the names that the `line` statement gives them. */
 static const struct option known[] = {
@@ -56,6 +58,7 @@ static const struct option known[] = {
     {"stop-bits", required_argument, NULL, SETTING},
     {"latency", required_argument, NULL, SETTING},
     {"no-pacing", no_argument, NULL, NO_PACING},
+    {"strict", no_argument, NULL, STRICT},
     {"control", required_argument, NULL, CONTROL},
     {"trace", no_argument, NULL, TRACE},
     {"help", no_argument, NULL, HELP},
@@ -104,6 +107,8 @@ static bool parse_options(int argc, char **argv, struct options *options,
         return false;
     } else if (code == NO_PACING) {
       text_append(options->settings, sizeof(options->settings), " pacing off");
+    } else if (code == STRICT) {
+      text_append(options->settings, sizeof(options->settings), " strict on");
     } else if (code == CONTROL) {
       options->control = optarg;
     } else if (code == TRACE) {

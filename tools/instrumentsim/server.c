@@ -196,6 +196,14 @@ void sim_server_accept(struct line *line) {
   }
 }
 
+static bool understands(const struct sim_peer *peer) {
+  const struct line *line = peer->line;
+  struct pty_settings theirs;
+  return !line->strict || (sim_pty_settings(peer->fd, &theirs) &&
+                           theirs.baudrate == line->settings.baudrate &&
+                           theirs.parity == line->settings.parity);
+}
+
 static void receive(struct sim *sim, struct sim_peer *peer) {
   struct server *server = sim->server;
   bool pty = peer->line->kind == LINE_PTY;
@@ -208,7 +216,8 @@ static void receive(struct sim *sim, struct sim_peer *peer) {
     if (pty)
       control(server, EPOLL_CTL_MOD, peer->fd, EPOLLIN | EPOLLET);
     sim_server_sync_time(sim);
-    sim_line_input(peer, bytes, (size_t)length);
+    if (understands(peer))
+      sim_line_input(peer, bytes, (size_t)length);
   } else if (pty) {
     peer->outbox.count = peer->input_length = 0;
     sim_endpoint_reset_pty(peer->fd);

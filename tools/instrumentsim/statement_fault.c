@@ -8,6 +8,7 @@ static const char *const kinds[] = {"late",
                                     "drop",
                                     "dead",
                                     "ignore-write",
+                                    "lagging-write",
                                     "exception",
                                     "refused",
                                     "garbled-request",
@@ -61,6 +62,7 @@ static bool take_delays(struct words *words, struct fault *fault) {
 static bool take_arguments(struct words *words, struct fault *fault) {
   switch (fault->kind) {
   case FAULT_LATE:
+  case FAULT_LAGGING_WRITE:
   case FAULT_SLOW_START:
     return sim_words_seconds(words, "delay", &fault->delay_us);
   case FAULT_SLOW:
@@ -90,9 +92,9 @@ static bool take_count(struct words *words, unsigned min, int *count) {
 }
 
 static bool take_filter(struct words *words, struct fault *fault) {
-  enum { COUNT, SKIP, READS, WRITES, ADDRESS, FUNCTION };
-  static const char *const filters[] = {
-      "count", "skip", "reads", "writes", "address", "function", NULL};
+  enum { COUNT, SKIP, READS, WRITES, ADDRESS, OVER, FUNCTION };
+  static const char *const filters[] = {"count",   "skip", "reads",    "writes",
+                                        "address", "over", "function", NULL};
   int filter = 0;
   if (!sim_words_keyword(words, "filter", filters, &filter))
     return false;
@@ -107,6 +109,8 @@ static bool take_filter(struct words *words, struct fault *fault) {
   case WRITES:
     fault->writes_only = true;
     return true;
+  case OVER:
+    return sim_words_unsigned(words, "size", 1, 2000, &fault->over);
   case ADDRESS:
     fault->by_address = true;
     return sim_words_range(words, &fault->first, &fault->last);
@@ -174,7 +178,8 @@ bool sim_statement_fault(struct sim *sim, struct words *words,
     return false;
   struct fault fault = {.kind = (enum fault_kind)kind,
                         .count = -1,
-                        .writes_only = kind == FAULT_IGNORE_WRITE};
+                        .writes_only = kind == FAULT_IGNORE_WRITE ||
+                                       kind == FAULT_LAGGING_WRITE};
   if (!check_place(target, fault.kind, words->error) ||
       !take_arguments(words, &fault))
     return false;

@@ -32,10 +32,10 @@ struct wire {
   bool paced;
 };
 
-enum { BAUDRATE, PARITY, STOP_BITS, LATENCY, PACING, GAP, IN_GAP };
+enum { BAUDRATE, PARITY, STOP_BITS, LATENCY, PACING, GAP, IN_GAP, STRICT };
 static const char *const line_settings[] = {"baudrate", "parity", "stop-bits",
                                             "latency",  "pacing", "gap",
-                                            "in-gap",   NULL};
+                                            "in-gap",   "strict", NULL};
 
 static bool take_line_setting(struct words *words, struct line *line,
                               struct wire *wire) {
@@ -56,6 +56,8 @@ static bool take_line_setting(struct words *words, struct line *line,
     return sim_words_either(words, "pacing", "on", "off", &wire->paced);
   case GAP:
     return sim_words_seconds(words, "gap", &line->gap_us);
+  case STRICT:
+    return sim_words_either(words, "strict choice", "on", "off", &line->strict);
   default:
     return sim_words_either(words, "in-gap choice", "ignore", "answer",
                             &line->ignores_in_gap);
@@ -70,6 +72,9 @@ static bool take_line_settings(struct words *words, struct line *line) {
   while (sim_words_left(words))
     if (!take_line_setting(words, line, &wire))
       return false;
+  if (line->strict && line->kind != LINE_PTY)
+    return error_set(words->error, ERROR_INPUT, "\"strict\" needs a pty line");
+  line->settings = (struct pty_settings){wire.baudrate, wire.parity};
   if (line->latency_us < 0)
     line->latency_us = wire.paced ? DEFAULT_LATENCY_US : 0;
   line->baudrate = wire.paced ? wire.baudrate : 0;
