@@ -5,6 +5,7 @@
 #include "plugins/instrument_config.h"
 #include "plugins/series_types.h"
 #include "plugins/startup.h"
+#include "plugins/trial.h"
 #include "plugins/write_receipt.h"
 #include "route/route_table.h"
 
@@ -75,6 +76,8 @@ static int start(user_data_t *data) {
   self.started = true;
   struct error error;
   bool once = pthread_equal(pthread_self(), self.main_thread);
+  if (once)
+    trial_begin();
   if (!(once ? plant_poll_once(self.plant, &error) : start_for_good(&error)))
     return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
   if (once)
@@ -95,7 +98,7 @@ static int init(void) {
   struct error error;
   self.main_thread = pthread_self();
   self.context = plugin_get_ctx();
-  struct sink sink = dispatch_sink(&self.context);
+  struct sink sink = trial_sink(dispatch_sink(&self.context));
   plant_set_hostname(self.plant, hostname_g);
   if (!series_types_resolve(self.plant, &error) ||
       !plant_prepare(self.plant, &sink, &error))

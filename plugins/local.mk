@@ -13,6 +13,7 @@ plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/link_config.c plugins/link_config.h \
 	plugins/series_types.c plugins/series_types.h \
 	plugins/thresholds.c plugins/thresholds.h \
+	plugins/trial.c plugins/trial.h \
 	plugins/write_receipt.c plugins/write_receipt.h
 plugins_instrument_la_CPPFLAGS = $(AM_CPPFLAGS) $(COLLECTD_CPPFLAGS)
 plugins_instrument_la_LDFLAGS = $(PLUGIN_LINK)

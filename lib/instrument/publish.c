@@ -44,32 +44,36 @@ static void judge_type_range(struct series *series) {
   last->code = 0;
 }
 
-/* A threshold takes every value for good, so one that is not must neither end
- * nor lower its alarm. */
+/* A threshold takes every value for good, and NaN for one within its limits. */
+static bool could_end_alarm(const struct series *series,
+                            struct threshold_view threshold) {
+  return threshold.verdict < threshold.standing ||
+         threshold.verdict < series->threshold_verdict;
+}
+
 static bool may_publish_uncertain(const struct instrument *instrument,
                                   const struct series *series,
                                   struct threshold_view threshold) {
   if (instrument->uncertain_values != UNCERTAIN_AUTO)
     return instrument->uncertain_values == UNCERTAIN_PUBLISH;
-  if (series->last.stand_in || (threshold.exists && is_beyond_type(series)))
-    return false;
-  return threshold.verdict >= threshold.standing &&
-         threshold.verdict >= series->threshold_verdict;
+  return !series->last.stand_in && !could_end_alarm(series, threshold) &&
+         !(threshold.exists && is_beyond_type(series));
 }
 
 static void publish_value(const struct instrument *instrument,
                           struct series *series, struct sample sample) {
   const struct sink *sink = instrument->bus->sink;
   struct threshold_view threshold = sink_ask_threshold(sink, &sample);
-  if (!isnan(sample.value) && sample.quality == QUALITY_UNCERTAIN &&
-      !may_publish_uncertain(instrument, series, threshold))
+  if (sample.quality == QUALITY_UNCERTAIN &&
+      !may_publish_uncertain(instrument, series, threshold)) {
     sample.value = NAN;
-  if (!isnan(sample.value))
-    series->threshold_verdict = threshold.verdict;
-  if (!isnan(sample.value) ||
-      (instrument->invalid_values == INVALID_NAN &&
-       (sample.quality != QUALITY_UNCERTAIN || !threshold.exists)))
-    sink->sample(sink->context, &sample);
+    threshold.verdict = SEVERITY_NONE;
+  }
+  if (isnan(sample.value) && (instrument->invalid_values != INVALID_NAN ||
+                              could_end_alarm(series, threshold)))
+    return;
+  series->threshold_verdict = threshold.verdict;
+  sink->sample(sink->context, &sample);
 }
 
 static void publish_quality(const struct instrument *instrument,
