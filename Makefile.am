@@ -2,7 +2,9 @@
 
 ACLOCAL_AMFLAGS = -I build-aux/m4
 
-AM_CPPFLAGS = -D_GNU_SOURCE -DINSTRUMENT_VERSION='"$(VERSION)"' \
+# Large files are asked for here, since configure passes on no definitions.
+AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DINSTRUMENT_VERSION='"$(VERSION)"' \
 	-I$(srcdir)/lib -I$(srcdir) $(MODBUS_CFLAGS) $(YAML_CFLAGS) \
 	$(JANSSON_CFLAGS) $(CMOCKA_CFLAGS) \
 	-DTEST_SOURCE_DIR='"$(abs_top_srcdir)"' \

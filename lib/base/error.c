@@ -1,3 +1,7 @@
+/* For the standard strerror_r(), which is the only one that musl has. */
+#undef _GNU_SOURCE
+#define _POSIX_C_SOURCE 200809L // NOLINT: the name is libc's
+
 #include "base/error.h"
 
 #include "base/text.h"
@@ -40,8 +44,9 @@ bool error_from_errno(struct error *error, enum error_kind kind, int number,
   va_start(arguments, format);
   vsnprintf(message, sizeof(message), format, arguments);
   va_end(arguments);
-  return error_set(error, kind, "%s: %s", message,
-                   strerror_r(number, buffer, sizeof(buffer)));
+  if (strerror_r(number, buffer, sizeof(buffer)) != 0)
+    text_format(buffer, sizeof(buffer), "error %d", number);
+  return error_set(error, kind, "%s: %s", message, buffer);
 }
 
 bool error_no_memory(struct error *error) {
