@@ -67,7 +67,7 @@ static bool read_instrument_options(const oconfig_item_t *block,
   bool all_alarms = true;
   const struct block_option options[] = {
       {"Model", OPTION_TEXT, &settings->model, .required = true},
-      {"Address", OPTION_INTEGER, &device->address, 1, 255, .required = true},
+      {"Address", OPTION_INTEGER, &device->address, 0, 255, .required = true},
       {"Interval", OPTION_SECONDS, &settings->interval_us, INTERVAL_MIN,
        .max = INTERVAL_MAX},
       {"AlarmInterval", OPTION_SECONDS, &settings->alarm_interval_us,

@@ -12,6 +12,8 @@ plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/instrument_config.c plugins/instrument_config.h \
 	plugins/link_config.c plugins/link_config.h \
 	plugins/series_types.c plugins/series_types.h \
+	plugins/stock_config.c plugins/stock_config.h \
+	plugins/stock_options.c plugins/stock_options.h \
 	plugins/thresholds.c plugins/thresholds.h \
 	plugins/trial.c plugins/trial.h \
 	plugins/write_receipt.c plugins/write_receipt.h

@@ -6,3 +6,6 @@
 /* Gives each series its type's range, or refuses the type. Not before collectd
  * has read its whole configuration. */
 bool series_types_resolve(const struct plant *plant, struct error *error);
+/* Refuses a type that no series can have. Not before then either. */
+bool series_types_find(const char *type, enum source_kind *kind,
+                       struct error *error);

@@ -7,6 +7,7 @@
 #include "instrument/series.h"
 #include "instrument/series_conditions.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static bool configure(struct instrument *instrument,
@@ -14,12 +15,13 @@ static bool configure(struct instrument *instrument,
                       struct error *error) {
   if (!text_check_name(settings->name, error))
     return false;
-  if (settings->hostname && !text_check_name(settings->hostname, error))
+  if (settings->hostname && !settings->stock.instance &&
+      !text_check_name(settings->hostname, error))
     return error_prefix(error, "Hostname");
   text_format(instrument->name, sizeof(instrument->name), "%s", settings->name);
   if (settings->hostname)
-    text_format(instrument->hostname, sizeof(instrument->hostname), "%s",
-                settings->hostname);
+    snprintf(instrument->hostname, sizeof(instrument->hostname), "%s",
+             settings->hostname);
   return device_check_settings(instrument->profile, &settings->device, error) &&
          series_choose(instrument, settings, error);
 }
@@ -33,6 +35,7 @@ struct instrument *instrument_new(const struct instrument_settings *settings,
     return NULL;
   }
   instrument->profile = profile;
+  instrument->stock = settings->stock;
   instrument->settings = settings->device;
   instrument->interval_us = settings->interval_us;
   instrument->alarm_interval_us = settings->alarm_interval_us;

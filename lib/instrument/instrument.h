@@ -17,12 +17,12 @@ struct point_settings {
   const struct stock_data *stock;
 };
 
-/* A stock <Slave> block. The strings must outlast the instrument. */
-struct stock_slave_names {
-  const char *instance; /* of its values; NULL for any other instrument */
-  const char
-      *health_instance;     /* of all that has the plugin name `instrument` */
-  const char *profile_text; /* its profile, which is in no file, as YAML */
+/* What a stock <Slave> block has besides; all NULL for any other instrument.
+ * The strings must outlast the instrument. */
+struct stock_origin {
+  const char *instance;        /* under the plugin name `modbus` */
+  const char *health_instance; /* under the plugin name `instrument` */
+  const char *profile_text;    /* YAML, since the profile is in no file */
 };
 
 enum uncertain_values { UNCERTAIN_AUTO, UNCERTAIN_OMIT, UNCERTAIN_PUBLISH };
@@ -40,6 +40,8 @@ struct instrument_settings {
   const struct point_settings *points;
   size_t point_count;
   bool datalog, sync_clock, watch_settings;
+  const struct profile *profile; /* if given, in place of `model` */
+  struct stock_origin stock;
 };
 
 enum invalid_values { INVALID_UNSET, INVALID_OMIT, INVALID_NAN };
@@ -55,6 +57,8 @@ struct series {
   int64_t interval_us;
   struct reading last;             /* with Scale and Shift applied */
   double type_min, type_max;       /* from types.db; NaN where it has none */
+  const char *type_source;         /* its data source there, or NULL */
+  bool type_counts;                /* it is no gauge */
   enum severity threshold_verdict; /* on the last value published */
   unsigned unread;                 /* polls in a row */
   bool shows_quality; /* from the profile, or since it first went wrong */
@@ -102,7 +106,7 @@ struct extension {
 struct instrument {
   char name[NAME_SIZE];
   char hostname[IDENTIFIER_PART_SIZE]; /* "" until the default is known */
-  struct stock_slave_names stock;
+  struct stock_origin stock;
   const struct profile *profile;
   struct device_settings settings;
   int64_t interval_us;

@@ -1,5 +1,7 @@
 #include "instrument/notifications.h"
 
+#include "instrument/series.h"
+
 #include <string.h>
 
 #define TEXT_SIZE 1024
@@ -11,19 +13,17 @@ static void add_part(char text[TEXT_SIZE], const char *lead, const char *part) {
     text_append(text, TEXT_SIZE, "%s%s%s", text[0] ? "; " : "", lead, part);
 }
 
-/* A threshold alarm has the identifier of its value too, and the end of a
- * sensor's fault must not read as the end of that. */
-static enum severity threshold_verdict(const struct instrument *instrument,
-                                       struct subject subject) {
-  for (size_t i = 0; !is_given(subject.route) && i < instrument->series_count;
-       i++) {
+/* NULL unless the subject is a collected series. */
+static const struct series *series_of(const struct instrument *instrument,
+                                      struct subject subject) {
+  for (size_t i = 0; i < instrument->series_count; i++) {
     const struct series *series = &instrument->series[i];
     if (subject_shares_identifier(
             subject,
             (struct subject){.type = series->type, .name = series->name}))
-      return series->threshold_verdict;
+      return series;
   }
-  return SEVERITY_NONE;
+  return NULL;
 }
 
 /* `text` says what has changed. What else stands is added to it. */
@@ -38,15 +38,20 @@ static void send(const struct instrument *instrument,
     add_part(text, "still: ", each->text);
     severity = each->severity > severity ? each->severity : severity;
   }
-  if (severity == SEVERITY_NONE) {
-    severity = threshold_verdict(instrument, subject);
+  /* A threshold alarm has the identifier of its value too, and the end of a
+   * sensor's fault must not read as the end of that. */
+  const struct series *series = series_of(instrument, subject);
+  if (severity == SEVERITY_NONE && series) {
+    severity = series->threshold_verdict;
     if (severity != SEVERITY_NONE)
       add_part(text, "still: ", "the value is past a threshold");
   }
 
   struct notice notice = {
-      .identifier = instrument_identifier(
-          instrument, subject.type ? subject.type : "", subject.name),
+      .identifier = series ? series_identifier(instrument, series)
+                           : instrument_identifier(
+                                 instrument, subject.type ? subject.type : "",
+                                 subject.name),
       .severity = severity,
       .code = lead->code,
       .wall_us = lead->changed_us,

@@ -12,6 +12,8 @@
 static struct reading adjust(const struct series *series,
                              struct reading reading) {
   const struct point *point = series->point;
+  if (series->stock)
+    return stock_data_adjust(series->stock, reading);
   if (isnan(reading.value) || (series->scale == 1 && series->shift == 0))
     return reading;
   reading.value = coding_scale(reading.value, series->scale, series->shift);
@@ -60,6 +62,15 @@ static bool may_publish_uncertain(const struct instrument *instrument,
          !(threshold.exists && is_beyond_type(series));
 }
 
+/* Whether a reading without a value is published all the same, and as what. A
+ * stock block passes on a float that is no number, as the stock plugin does. */
+static bool fills_gap(const struct instrument *instrument,
+                      const struct series *series, double *value) {
+  if (instrument->invalid_values != INVALID_UNSET || !series->stock)
+    return instrument->invalid_values == INVALID_NAN;
+  return stock_data_non_number(series->stock, &series->last, value);
+}
+
 static void publish_value(const struct instrument *instrument,
                           struct series *series, struct sample sample) {
   const struct sink *sink = instrument->bus->sink;
@@ -69,8 +80,8 @@ static void publish_value(const struct instrument *instrument,
     sample.value = NAN;
     threshold.verdict = SEVERITY_NONE;
   }
-  if (isnan(sample.value) && (instrument->invalid_values != INVALID_NAN ||
-                              could_end_alarm(series, threshold)))
+  if (isnan(sample.value) && (could_end_alarm(series, threshold) ||
+                              !fills_gap(instrument, series, &sample.value)))
     return;
   series->threshold_verdict = threshold.verdict;
   sink->sample(sink->context, &sample);

@@ -120,8 +120,9 @@ static bool add_series(struct instrument *instrument, const struct point *point,
   instrument->watched_count += choice->watched;
   *series = (struct series){
       .point = point,
-      .name = block->name ? strdup(block->name) : point->name,
-      .type = block->type ? strdup(block->type) : point->type,
+      .name = point->name,
+      .type = point->type,
+      .stock = block->stock,
       .scale = block->scale != 0 ? block->scale : 1,
       .shift = block->shift,
       .interval_us =
@@ -133,6 +134,10 @@ static bool add_series(struct instrument *instrument, const struct point *point,
       .shows_quality = point->has_quality,
       .collected = choice->chosen,
   };
+  if (block->name)
+    series->name = block->stock ? block->name : strdup(block->name);
+  if (block->type || block->stock)
+    series->type = block->stock ? block->stock->type : strdup(block->type);
   return (series->name && series->type) || error_no_memory(error);
 }
 
@@ -208,9 +213,9 @@ void series_free(struct instrument *instrument) {
   for (size_t i = 0; i < instrument->series_count + instrument->watched_count;
        i++) {
     struct series *series = &instrument->series[i];
-    if (series->name != series->point->name)
+    if (!series->stock && series->name != series->point->name)
       free((char *)series->name);
-    if (series->type != series->point->type)
+    if (!series->stock && series->type != series->point->type)
       free((char *)series->type);
   }
   free(instrument->series);

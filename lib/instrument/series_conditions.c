@@ -32,6 +32,23 @@ static void explain_type_range(const struct series *series,
               "\"gauge\" or another Scale");
 }
 
+/* A stock block has no Model, and its type may count. */
+static void explain_stock(const struct series *series,
+                          const struct reading *reading,
+                          struct explanation *out) {
+  char wire[NUMBER_TEXT_SIZE];
+  if (reading->finding == FINDING_REFUSED)
+    text_format(out->text, sizeof(out->text),
+                "the slave refuses address %u (exception %s); check "
+                "RegisterBase, RegisterType and RegisterCmd",
+                series->point->address, out->code);
+  else if (reading->finding == FINDING_BEYOND_TYPE && isnan(reading->value))
+    text_format(out->text, sizeof(out->text),
+                "the registers hold %s, of which the type %.40s can make no "
+                "count; check RegisterType, Scale and Shift",
+                text_from_number(wire, reading->wire), series->type);
+}
+
 static void raise_for(struct instrument *instrument,
                       const struct series *series, const char *topic,
                       const struct reading *reading) {
@@ -50,6 +67,8 @@ static void raise_for(struct instrument *instrument,
       device_source(&instrument->settings, series->point), reading);
   if (reading->finding == FINDING_BEYOND_TYPE)
     explain_type_range(series, &explanation);
+  if (series->stock)
+    explain_stock(series, reading, &explanation);
   evidence.label = label;
   evidence.code = explanation.code;
   condition_raise(instrument, subject_of(series, topic), evidence, "%s",

@@ -22,7 +22,17 @@ struct stock_data {
   enum source_kind kind;
 };
 
-/* Bit for bit what the stock plugin publishes for that wire value. NaN where
- * the type counts and cannot hold it: the stock plugin's number then depends on
- * the processor. */
-double stock_data_value(const struct stock_data *data, double wire);
+/* The stock plugin takes 64 bits as signed or not by the type, if it counts.
+ * Call this once `kind` is known. */
+void stock_data_fit_encoding(struct stock_data *data);
+
+/* Gives a reading of the block's point, bit for bit, the value that  the stock
+ * plugin publishes. It is bad where the type counts and cannot hold the value:
+ * the stock plugin's number then depends on the processor. */
+struct reading stock_data_adjust(const struct stock_data *data,
+                                 struct reading reading);
+
+/* Whether the stock plugin publishes NaN or an infinity for an adjusted reading
+ * that has no value, and which. */
+bool stock_data_non_number(const struct stock_data *data,
+                           const struct reading *reading, double *value);

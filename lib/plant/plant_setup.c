@@ -1,5 +1,5 @@
 /* Adding to the plant, and refusing what clashes with the rest of it. */
-#include "plant/plant.h"
+#include "plant/plant_setup.h"
 
 #include "instrument/series.h"
 #include "jobs/instrument_jobs.h"
@@ -10,8 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-#define SERIAL_ADDRESS_MAX 247
 
 bool plant_add_profile_folder(struct plant *plant, const char *path,
                               struct error *error) {
@@ -36,6 +34,11 @@ static const struct bus_name *find_bus_instance(const struct plant *plant,
       if (strcmp(name->instance, instance) == 0)
         return name;
   return NULL;
+}
+
+bool plant_has_name(const struct plant *plant, const char *name) {
+  return instrument_list_find(&plant->instruments, name, NULL) ||
+         find_bus_instance(plant, name);
 }
 
 static struct bus *bus_for_port(struct plant *plant,
@@ -111,14 +114,12 @@ static bool check_place(const struct plant *plant, const struct bus *bus,
   if (find_bus_instance(plant, settings->name))
     return error_set(error, ERROR_INPUT,
                      "duplicate identifier: a bus publishes under this name");
-  if (address > SERIAL_ADDRESS_MAX &&
-      (bus->settings.device[0] || bus->settings.framing == FRAMING_RTU))
-    return error_set(error, ERROR_INPUT,
-                     "Address must be from 1 to 247 on a serial line, not %d",
-                     address);
+  if (!link_check_address(&bus->settings, address, error))
+    return false;
   for (size_t i = 0; i < plant->instruments.count; i++) {
     const struct instrument *each = plant->instruments.at[i];
-    if (each->bus == bus && each->settings.address == address)
+    if (each->bus == bus && each->settings.address == address &&
+        !settings->stock.instance)
       return error_set(error, ERROR_INPUT,
                        "duplicate address: \"%s\" has Address %d on the same "
                        "port",
@@ -132,7 +133,8 @@ plant_add_instrument(struct plant *plant, struct bus *bus,
                      const struct instrument_settings *settings,
                      struct error *error) {
   const struct profile *profile =
-      catalog_get(plant->catalog, settings->model, error);
+      settings->profile ? settings->profile
+                        : catalog_get(plant->catalog, settings->model, error);
   if (!profile || !check_place(plant, bus, settings, error))
     return NULL;
   struct instrument *instrument = instrument_new(settings, profile, error);
@@ -140,7 +142,8 @@ plant_add_instrument(struct plant *plant, struct bus *bus,
     return NULL;
   instrument->bus = bus;
   if (jobs_new(instrument, settings, error) &&
-      series_check_identifiers(instrument, error) &&
+      (settings->stock.instance ||
+       series_check_identifiers(instrument, error)) &&
       instrument_list_add(&plant->instruments, instrument, error))
     return instrument;
   jobs_free(instrument);
@@ -156,4 +159,11 @@ void plant_set_hostname(struct plant *plant, const char *hostname) {
       text_format(instrument->hostname, sizeof(instrument->hostname), "%s",
                   hostname);
   }
+}
+
+bool plant_complete(struct plant *plant, const char *hostname,
+                    struct error *error) {
+  plant_set_hostname(plant, hostname);
+  (void)error;
+  return true;
 }
