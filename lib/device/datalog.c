@@ -4,6 +4,7 @@
 #include "device/datalog.h"
 
 #include "device/identify.h"
+#include "device/record_slots.h"
 #include "device/record_times.h"
 
 #include <stdlib.h>
@@ -13,9 +14,10 @@
 /* The oldest records of a full logger are about to be pushed out, so a long
  * pass takes these first. */
 #define ENDANGERED_RECORDS 8
+/* A few records may be misdated, so a pass back to a given time ends only at
+ * this many older ones in a row. */
+#define OLDER_RECORDS 8
 #define NO_POSITION SIZE_MAX
-
-enum { WORD_YEAR = 3, WORD_MONTH, WORD_DAY, WORD_HOUR, WORD_MINUTE };
 
 enum phase {
   PHASE_START,
@@ -36,8 +38,10 @@ struct datalog {
   size_t capacity;
   struct entry *entries; /* by position */
   struct datalog_record *records;
+  struct slot_reader reader;
 
   enum phase phase;
+  int64_t since_s;
   bool has_mark;
   struct datalog_mark mark;
   uint16_t newest[DATALOG_WORDS];
@@ -53,7 +57,7 @@ size_t datalog_fields(const struct profile *profile,
        i++) {
     const struct point *point = &profile->points[i];
     if (point->record_word >= 0 &&
-        (unsigned)point->record_word + point_width(point) <= WORD_YEAR)
+        (unsigned)point->record_word + point_width(point) <= RECORD_VALUE_WORDS)
       fields[count++] = point;
   }
   return count;
@@ -68,6 +72,7 @@ struct datalog *datalog_new(struct device *device, const struct zone *zone,
   if (datalog)
     *datalog = (struct datalog){
         .device = device,
+        .reader.device = device,
         .zone = zone,
         .capacity = capacity,
         .entries = calloc(capacity, sizeof(*datalog->entries)),
@@ -96,11 +101,17 @@ void datalog_free(struct datalog *datalog) {
 void datalog_begin(struct datalog *datalog, const struct datalog_mark *mark) {
   memset(datalog->entries, 0, datalog->capacity * sizeof(*datalog->entries));
   datalog->phase = PHASE_START;
+  datalog->since_s = DATALOG_ALL;
   datalog->has_mark = mark != NULL;
   if (mark)
     datalog->mark = *mark;
   datalog->moved = datalog->read_count = datalog->unchecked_count = 0;
   datalog->batch = (struct datalog_batch){.records = datalog->records};
+}
+
+void datalog_begin_since(struct datalog *datalog, int64_t since_s) {
+  datalog_begin(datalog, NULL);
+  datalog->since_s = since_s;
 }
 
 static bool same_words(const uint16_t *a, const uint16_t *b) {
@@ -111,37 +122,33 @@ static bool is_mark(const struct datalog *datalog, const uint16_t *words) {
   return datalog->has_mark && same_words(words, datalog->mark.words);
 }
 
-static bool date_of(const uint16_t *words, struct civil *time) {
-  int year = words[WORD_YEAR];
-  *time = (struct civil){.year = year < 100 ? 2000 + year : year,
-                         .month = words[WORD_MONTH],
-                         .day = words[WORD_DAY],
-                         .hour = words[WORD_HOUR],
-                         .minute = words[WORD_MINUTE]};
-  return time->year >= 2000 && time->year <= 2099 && civil_is_possible(*time);
-}
-
-/* The manual does not say what an empty record holds: we take a filler. */
-static bool is_blank(const uint16_t *words) {
-  struct civil time;
-  return !date_of(words, &time) && words[WORD_MONTH] == words[WORD_DAY] &&
-         words[WORD_DAY] == words[WORD_HOUR] &&
-         words[WORD_HOUR] == words[WORD_MINUTE];
-}
-
-/* Or else any impossible date that comes twice. One alone may be a record made
- * while the clock was being set. */
-static bool is_past_the_end(const struct datalog *datalog, size_t position) {
+static bool recurs(const struct datalog *datalog, size_t position,
+                   size_t distance) {
   const struct entry *entry = &datalog->entries[position];
+  return position + distance < datalog->capacity &&
+         entry[distance].state != ENTRY_UNREAD &&
+         same_words(entry->words, entry[distance].words);
+}
+
+/* A filler of another kind shows by coming again. One impossible date may be a
+ * record made while the clock was being set, and two like records may be from a
+ * repeated hour. */
+static bool is_past_the_end(const struct datalog *datalog, size_t position) {
+  const uint16_t *words = datalog->entries[position].words;
   struct civil time;
-  return is_blank(entry->words) ||
-         (position + 1 < datalog->capacity && entry[1].state != ENTRY_UNREAD &&
-          !date_of(entry->words, &time) &&
-          same_words(entry->words, entry[1].words));
+  return record_is_blank(words) ||
+         (recurs(datalog, position, 1) &&
+          (!record_date(words, &time) || recurs(datalog, position, 2)));
+}
+
+static bool is_too_old(const struct datalog *datalog, struct civil time) {
+  return datalog->since_s != DATALOG_ALL &&
+         record_time_at_most(time, datalog->zone, &datalog->batch.clock) <
+             datalog->since_s;
 }
 
 static size_t choose_unread(const struct datalog *datalog, size_t newest) {
-  if (datalog->has_mark && newest < 2)
+  if (datalog->since_s != DATALOG_ALL || (datalog->has_mark && newest < 2))
     return newest;
   for (size_t end = datalog->capacity - datalog->moved;
        end > newest + 1 && end + ENDANGERED_RECORDS > datalog->capacity;
@@ -149,7 +156,7 @@ static size_t choose_unread(const struct datalog *datalog, size_t newest) {
     const struct entry *entry = &datalog->entries[end - 1];
     if (entry->state == ENTRY_UNREAD)
       return end - 1;
-    if (is_blank(entry->words))
+    if (record_is_blank(entry->words))
       break;
   }
   return newest;
@@ -160,6 +167,7 @@ static size_t choose_unread(const struct datalog *datalog, size_t newest) {
  * twice, so the search for the mark goes on to the start of that hour. */
 static size_t survey(const struct datalog *datalog, size_t *end) {
   bool met_mark = false;
+  size_t older = 0;
   for (*end = 0; *end < datalog->capacity; ++*end) {
     const struct entry *entry = &datalog->entries[*end];
     if (entry->state == ENTRY_UNREAD) {
@@ -171,25 +179,16 @@ static size_t survey(const struct datalog *datalog, size_t *end) {
       break;
     struct civil time;
     met_mark = met_mark || is_mark(datalog, entry->words);
-    if (met_mark && date_of(entry->words, &time) &&
-        zone_to_utc(datalog->zone, time).kind != LOCAL_REPEATED) {
+    if (!record_date(entry->words, &time))
+      continue;
+    older = is_too_old(datalog, time) ? older + 1 : 0;
+    if (older == OLDER_RECORDS ||
+        (met_mark && zone_to_utc(datalog->zone, time).kind != LOCAL_REPEATED)) {
       ++*end;
       break;
     }
   }
   return NO_POSITION;
-}
-
-static bool read_record(struct datalog *datalog, size_t number, uint16_t *words,
-                        struct error *error) {
-  struct span span = {
-      TABLE_HOLDING,
-      (uint16_t)(datalog->device->profile->datalog_address + number),
-      DATALOG_WORDS};
-  if (device_read(datalog->device, span, 0, words, error))
-    return true;
-  memset(words, 0, DATALOG_WORDS * sizeof(*words));
-  return number > 0 && error->exception == EXCEPTION_ADDRESS;
 }
 
 static bool read_scale(struct device *device, double *scale,
@@ -206,12 +205,26 @@ static bool read_scale(struct device *device, double *scale,
   return true;
 }
 
+static bool read_clock(struct datalog *datalog, struct error *error) {
+  struct device *device = datalog->device;
+  struct clock_reading *clock = &datalog->batch.clock;
+  if (device->profile->clock[CLOCK_FIELD_YEAR] &&
+      !clock_read(device, clock, error))
+    return false;
+  clock->wall_us = line_wall_us(device->line);
+  return true;
+}
+
 static bool start(struct datalog *datalog, struct error *error) {
   if (!read_scale(datalog->device, &datalog->batch.scale, error) ||
-      !read_record(datalog, 0, datalog->newest, error))
+      (datalog->since_s != DATALOG_ALL && !read_clock(datalog, error)))
     return false;
+  enum slot_answer answer =
+      slot_read(&datalog->reader, 0, datalog->newest, error);
+  if (answer != SLOT_READ)
+    return answer == SLOT_ASK_AGAIN;
   datalog->batch.found_mark = is_mark(datalog, datalog->newest);
-  if (datalog->batch.found_mark || is_blank(datalog->newest)) {
+  if (datalog->batch.found_mark || record_is_blank(datalog->newest)) {
     datalog->phase = PHASE_COMPLETE;
     return true;
   }
@@ -224,8 +237,9 @@ static bool start(struct datalog *datalog, struct error *error) {
 
 static bool check_newest(struct datalog *datalog, struct error *error) {
   uint16_t words[DATALOG_WORDS];
-  if (!read_record(datalog, 0, words, error))
-    return false;
+  enum slot_answer answer = slot_read(&datalog->reader, 0, words, error);
+  if (answer != SLOT_READ)
+    return answer == SLOT_ASK_AGAIN;
   bool still = same_words(words, datalog->newest);
   for (size_t i = 0; i < datalog->capacity; i++)
     if (datalog->entries[i].state == ENTRY_UNCHECKED)
@@ -249,8 +263,10 @@ static bool scan(struct datalog *datalog, struct error *error) {
     return true;
   }
   struct entry *entry = &datalog->entries[position];
-  if (!read_record(datalog, position + datalog->moved, entry->words, error))
-    return false;
+  enum slot_answer answer = slot_read(
+      &datalog->reader, position + datalog->moved, entry->words, error);
+  if (answer != SLOT_READ)
+    return answer == SLOT_ASK_AGAIN;
   entry->state = ENTRY_UNCHECKED;
   datalog->unchecked_count++;
   datalog->read_count++;
@@ -264,12 +280,15 @@ static bool locate(struct datalog *datalog, struct error *error) {
   uint16_t words[DATALOG_WORDS] = {0};
   if (datalog->moved == 0)
     datalog->moved = 1;
-  if (datalog->moved < datalog->capacity &&
-      !read_record(datalog, datalog->moved, words, error))
-    return false;
-  if (is_blank(words))
+  enum slot_answer answer =
+      datalog->moved < datalog->capacity
+          ? slot_read(&datalog->reader, datalog->moved, words, error)
+          : SLOT_READ;
+  if (answer != SLOT_READ)
+    return answer == SLOT_ASK_AGAIN;
+  if (record_is_blank(words))
     datalog->moved = datalog->capacity;
-  if (is_blank(words) || same_words(words, datalog->entries[0].words))
+  if (record_is_blank(words) || same_words(words, datalog->entries[0].words))
     datalog->phase = PHASE_SCAN;
   else
     datalog->moved++;
@@ -288,7 +307,7 @@ static void collect(struct datalog *datalog) {
     if (entry->state != ENTRY_CHECKED)
       continue;
     memcpy(record->words, entry->words, sizeof(record->words));
-    if (date_of(entry->words, &record->local))
+    if (record_date(entry->words, &record->local))
       batch->count++;
     else
       batch->undated++;
@@ -313,15 +332,22 @@ static void drop_up_to_mark(struct datalog *datalog) {
           batch->count * sizeof(*datalog->records));
 }
 
+static void drop_too_old(struct datalog *datalog) {
+  struct datalog_batch *batch = &datalog->batch;
+  size_t kept = 0;
+  for (size_t i = 0; i < batch->count; i++)
+    if (datalog->records[i].utc_s >= datalog->since_s)
+      datalog->records[kept++] = datalog->records[i];
+  batch->too_old = batch->count - kept;
+  batch->count = kept;
+}
+
 static bool close_pass(struct datalog *datalog, struct error *error) {
-  struct device *device = datalog->device;
   struct datalog_batch *batch = &datalog->batch;
   double scale;
-  if (!read_scale(device, &scale, error) ||
-      (device->profile->clock[CLOCK_FIELD_YEAR] &&
-       !clock_read(device, &batch->clock, error)))
+  if (!read_scale(datalog->device, &scale, error) ||
+      !read_clock(datalog, error))
     return false;
-  batch->clock.wall_us = line_wall_us(device->line);
   if (scale != batch->scale)
     batch->scale = 0;
 
@@ -333,6 +359,7 @@ static bool close_pass(struct datalog *datalog, struct error *error) {
     record_times_resolve(datalog->records, batch->count, datalog->mark.utc_s,
                          datalog->zone, &batch->clock);
   }
+  drop_too_old(datalog);
   datalog->phase = PHASE_COMPLETE;
   return true;
 }

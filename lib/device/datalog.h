@@ -6,6 +6,7 @@
 
 #define DATALOG_WORDS 8
 #define DATALOG_MAX_FIELDS 8
+#define DATALOG_ALL INT64_MIN
 
 struct datalog_record {
   uint16_t words[DATALOG_WORDS];
@@ -36,6 +37,9 @@ void datalog_free(struct datalog *datalog);
 /* Starts a pass over the records that came after `mark`: all of them if it is
  * NULL or no longer in the logger. No I/O. */
 void datalog_begin(struct datalog *datalog, const struct datalog_mark *mark);
+/* The same for the records from that time on, or for DATALOG_ALL. It reads back
+ * from the newest, and no further than it must. */
+void datalog_begin_since(struct datalog *datalog, int64_t since_s);
 /* A request or two; call it until datalog_is_complete(). After a failure the
  * pass can go on. A record that arrives meanwhile is left for the next pass,
  * and disturbs no other. With nothing after the mark, a pass is one step. */
@@ -51,6 +55,7 @@ struct datalog_batch {
   bool found_mark;
   bool overflowed;            /* the mark is gone and the logger is full */
   size_t undated;             /* records left out for their impossible dates */
+  size_t too_old;             /* records read, and left out for `since_s` */
   double scale;               /* 0 if it is unknown or changed meanwhile */
   struct clock_reading clock; /* if there are records and the model has one */
 };

@@ -8,6 +8,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/device/raw_fetch.c lib/device/raw_fetch.h \
 	lib/device/read_limits.c lib/device/read_limits.h \
 	lib/device/read_plan.c lib/device/read_plan.h \
+	lib/device/record_slots.c lib/device/record_slots.h \
 	lib/device/record_times.c lib/device/record_times.h \
 	lib/device/write.c lib/device/write.h \
 	lib/device/write_check.c \

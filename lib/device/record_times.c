@@ -94,3 +94,11 @@ void record_times_resolve(struct datalog_record *records, size_t count,
     }
   }
 }
+
+int64_t record_time_at_most(struct civil stamp, const struct zone *zone,
+                            const struct clock_reading *clock) {
+  struct resolver it = resolver_for(zone, clock);
+  struct local_moment moment =
+      moment_of(&it, &(struct datalog_record){.local = stamp});
+  return moment.after_s > moment.before_s ? moment.after_s : moment.before_s;
+}

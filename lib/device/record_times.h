@@ -11,3 +11,7 @@
 void record_times_resolve(struct datalog_record *records, size_t count,
                           int64_t previous_s, const struct zone *zone,
                           const struct clock_reading *clock);
+
+/* No record with that stamp is later than this, whatever its neighbours. */
+int64_t record_time_at_most(struct civil stamp, const struct zone *zone,
+                            const struct clock_reading *clock);

@@ -18,6 +18,8 @@ struct logger {
   int period_minutes;
   bool short_year;
   uint16_t empty_word;
+  uint16_t empty_words[LOGGER_WORDS];
+  int empty_refusal; /* an exception or SERVE_SILENT in their place, or 0 */
 };
 
 /* Empty, or NULL. Release it with free(). */

@@ -5,11 +5,12 @@
 #include "tools/instrumentctl/time_argument.h"
 
 static bool read_records(struct target *target, struct datalog *datalog,
-                         bool shows_progress, struct error *error) {
+                         int64_t since_s, bool shows_progress,
+                         struct error *error) {
   struct progress progress = {.label = "Reading records"};
   bool going = device_identify(target->device, error) &&
                device_check_verdict(target->device, error);
-  datalog_begin(datalog, NULL);
+  datalog_begin_since(datalog, since_s);
   while (going && !datalog_is_complete(datalog)) {
     if (shows_progress)
       progress_show(&progress, datalog_progress(datalog),
@@ -26,8 +27,7 @@ static bool read_records(struct target *target, struct datalog *datalog,
 
 static bool print_records(const struct target *target, enum format format,
                           const struct datalog_batch *batch,
-                          const struct zone *zone, int64_t since_s,
-                          struct error *error) {
+                          const struct zone *zone, struct error *error) {
   const struct point *fields[DATALOG_MAX_FIELDS];
   size_t field_count = datalog_fields(target->profile, fields);
   struct column columns[DATALOG_MAX_FIELDS + 2] = {{.key = "time"}};
@@ -37,8 +37,7 @@ static bool print_records(const struct target *target, enum format format,
   struct output output = {.format = format, .columns = columns};
   for (size_t i = 0; i < batch->count; i++) {
     const struct datalog_record *record = &batch->records[i];
-    if (record->utc_s < since_s)
-      continue;
+
     output_moment(&output, record->utc_s, zone_offset_s(zone, record->utc_s));
     for (size_t j = 0; j < field_count; j++)
       output_number(&output, datalog_decode(target->device, record, fields[j],
@@ -46,25 +45,25 @@ static bool print_records(const struct target *target, enum format format,
                                  .value);
   }
   if (output.cell_count == 0 && format == FORMAT_TABLE)
-    terminal_say("%s", batch->count ? "no record is that recent"
-                                    : "the logger is empty");
+    terminal_say("%s", batch->too_old ? "no record is that recent"
+                                      : "the logger is empty");
   return output_finish(&output, error);
 }
 
 static bool export_in_zone(struct target *target, const struct options *options,
                            const struct zone *zone, struct error *error) {
   const char *since = options_value(options, "since");
-  int64_t since_s = INT64_MIN;
+  int64_t since_s = DATALOG_ALL;
   if (since &&
       !moment_parse(since, zone, system_wall_us() / SECOND_US, &since_s, error))
     return error_prefix(error, "--since");
   struct datalog *datalog = datalog_new(target->device, zone, error);
   if (!datalog)
     return false;
-  bool done =
-      read_records(target, datalog, !options_has(options, "trace"), error) &&
-      print_records(target, options->format, datalog_batch(datalog), zone,
-                    since_s, error);
+  bool done = read_records(target, datalog, since_s,
+                           !options_has(options, "trace"), error) &&
+              print_records(target, options->format, datalog_batch(datalog),
+                            zone, error);
   datalog_free(datalog);
   return done;
 }
