@@ -1,4 +1,5 @@
 lib_libinstrument_la_SOURCES += \
+	lib/device/block_read.c lib/device/block_read.h \
 	lib/device/clock.c lib/device/clock.h \
 	lib/device/datalog.c lib/device/datalog.h \
 	lib/device/device.c lib/device/device.h \

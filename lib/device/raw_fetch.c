@@ -1,16 +1,19 @@
 #include "device/raw_fetch.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "device/block_read.h"
 
-#define READ_MAX_COUNT 2000
+#include <stdlib.h>
+
 #define FIRST_RETRY_US (2 * SECOND_US)
 #define LAST_RETRY_US (30 * SECOND_US)
+/* Undoing a split that silence has caused costs time-outs, so it is rare. */
+#define REJOIN_US (600 * SECOND_US)
 
 bool fetch_init(struct fetch *fetch, struct device *device, size_t count,
                 struct error *error) {
   *fetch = (struct fetch){
       .device = device,
+      .profile = device->profile,
       .slots = calloc(count + 1, sizeof(struct slot)),
       .count = count,
       .sorted = calloc(count + 1, sizeof(struct slot *)),
@@ -28,21 +31,29 @@ void fetch_finish(struct fetch *fetch) {
   *fetch = (struct fetch){0};
 }
 
+static int compare_spans(struct span a, struct span b) {
+  return a.table != b.table       ? (int)a.table - (int)b.table
+         : a.address != b.address ? a.address - b.address
+                                  : a.count - b.count;
+}
+
 static int compare_slots(const void *left, const void *right, void *profile) {
-  struct span a = plan_span(profile, (*(struct slot *const *)left)->point);
-  struct span b = plan_span(profile, (*(struct slot *const *)right)->point);
-  return a.table != b.table ? (int)a.table - (int)b.table
-                            : a.address - b.address;
+  const struct point *a = (*(struct slot *const *)left)->point;
+  const struct point *b = (*(struct slot *const *)right)->point;
+  int order = compare_spans(plan_span(profile, a), plan_span(profile, b));
+  return order ? order
+               : compare_spans(plan_own_span(profile, a),
+                               plan_own_span(profile, b));
 }
 
 static void replan(struct fetch *fetch) {
-  plan_make(&fetch->plan, fetch->device->profile, fetch->device->line);
+  plan_make(&fetch->plan, fetch->profile, fetch->device->line);
   fetch->first_block = 0;
   fetch->plan_is_stale = false;
 }
 
 void fetch_plan(struct fetch *fetch) {
-  const struct profile *profile = fetch->device->profile;
+  const struct profile *profile = fetch->profile;
   for (size_t i = 0; i < fetch->count; i++)
     fetch->sorted[i] = &fetch->slots[i];
   qsort_r(fetch->sorted, fetch->count, sizeof(struct slot *), compare_slots,
@@ -59,150 +70,94 @@ void fetch_clear(struct fetch *fetch) {
   }
 }
 
-void fetch_forgive(struct fetch *fetch) {
+/* Undoes the cuts, and with `all` also the parting of values that overlap. A
+ * failing item stays alone. */
+static void rejoin(struct fetch *fetch, bool all) {
   for (size_t i = 0; i < fetch->count; i++) {
     struct plan_item *item = &fetch->plan.items[i];
-    fetch->plan_is_stale = fetch->plan_is_stale || item->alone || item->cut;
-    item->alone = item->cut = false;
+    bool joins = all && item->alone && !fetch->sorted[i]->failing;
+    fetch->plan_is_stale = fetch->plan_is_stale || joins || item->cut;
+    item->cut = false;
+    if (joins)
+      *item = (struct plan_item){
+          .span = plan_span(fetch->profile, fetch->sorted[i]->point)};
   }
+}
+
+void fetch_forgive(struct fetch *fetch) {
+  if (fetch->rejoin_us) {
+    fetch->retry_us = line_now_us(fetch->device->line);
+    return;
+  }
+  for (size_t i = 0; i < fetch->count; i++)
+    fetch->sorted[i]->failing = false;
+  rejoin(fetch, true);
   fetch->retry_us = fetch->retry_delay_us = 0;
 }
 
-static bool read_items(struct fetch *fetch, size_t first, size_t end,
-                       struct error *error) {
-  if (fetch->pause)
-    fetch->pause(fetch->pause_context);
-  uint16_t words[READ_MAX_COUNT];
-  struct span span = plan_cover(&fetch->plan, first, end);
-  if (!device_read(fetch->device, span, 0, words, error))
+/* Whether the time has come, which clears it. */
+static bool take_turn(const struct fetch *fetch, int64_t *due_us) {
+  if (*due_us == 0 || line_now_us(fetch->device->line) < *due_us)
     return false;
-
-  int64_t wall_us = line_wall_us(fetch->device->line);
-  for (size_t i = first; i < end; i++) {
-    struct slot *slot = fetch->sorted[i];
-    memcpy(slot->words, words + (slot->point->address - span.address),
-           point_width(slot->point) * sizeof(words[0]));
-    slot->state = SLOT_READ;
-    slot->wall_us = wall_us;
-    if (fetch->plan.items[i].alone) {
-      fetch->plan.items[i].alone = false;
-      fetch->plan_is_stale = true;
-    }
-  }
+  *due_us = 0;
   return true;
 }
 
-/* The boundary between values that is nearest to the middle; `first` if the
- * items all overlap. */
-static size_t find_split(const struct plan *plan, size_t first, size_t end) {
-  size_t middle = first + (end - first) / 2, split = first;
-  unsigned top = 0;
-  for (size_t i = first; i < end && (split == first || i <= middle); i++) {
-    struct span span = plan->items[i].span;
-    if (i > first && span.address >= top)
-      split = i;
-    if ((unsigned)span.address + span.count > top)
-      top = (unsigned)span.address + span.count;
-  }
-  return split;
-}
-
-static void mark_refused(struct fetch *fetch, size_t first, size_t end,
-                         int exception) {
-  for (size_t i = first; i < end; i++) {
-    fetch->plan_is_stale = fetch->plan_is_stale || !fetch->plan.items[i].alone;
-    fetch->plan.items[i].alone = true;
-    fetch->sorted[i]->state = SLOT_REFUSED;
-    fetch->sorted[i]->exception = (uint8_t)exception;
-  }
-}
-
-static bool has_obstacle(const struct plan *plan, size_t first, size_t end) {
-  for (size_t i = first; i < end; i++)
-    if (plan->items[i].alone || (i > first && plan->items[i].cut))
+static bool is_split(const struct plan *plan) {
+  for (size_t i = 0; i < plan->item_count; i++)
+    if (plan->items[i].alone || plan->items[i].cut)
       return true;
   return false;
 }
 
-/* Halves a refused range until the refusal is pinned on a value or a hole. */
-static bool read_around(struct fetch *fetch, size_t first, size_t end,
-                        struct error *error) {
-  if (read_items(fetch, first, end, error))
-    return true;
-  if (!error_is_missing_register(error))
-    return false;
-
-  size_t split = find_split(&fetch->plan, first, end);
-  if (split == first) {
-    mark_refused(fetch, first, end, error->exception);
-    return true;
-  }
-  if (!read_around(fetch, first, split, error) ||
-      !read_around(fetch, split, end, error))
-    return false;
-  if (!has_obstacle(&fetch->plan, first, end)) {
-    fetch->plan.items[split].cut = true;
-    fetch->plan_is_stale = true;
-  }
-  return true;
-}
-
-/* Whether this run is the one to try the refused addresses again. */
-static bool take_retry(struct fetch *fetch) {
-  if (fetch->retry_us == 0 ||
-      line_now_us(fetch->device->line) < fetch->retry_us)
-    return false;
-  fetch->retry_us = 0;
-  for (size_t i = 0; i < fetch->count; i++) {
-    fetch->plan_is_stale = fetch->plan_is_stale || fetch->plan.items[i].cut;
-    fetch->plan.items[i].cut = false;
-  }
-  return true;
-}
-
-static void arrange_retry(struct fetch *fetch) {
-  if (!has_obstacle(&fetch->plan, 0, fetch->count)) {
+static void arrange_retry(struct fetch *fetch, bool met_silence) {
+  int64_t now_us = line_now_us(fetch->device->line);
+  if (met_silence)
+    fetch->rejoin_us = now_us + REJOIN_US;
+  if (!is_split(&fetch->plan)) {
     fetch->retry_us = fetch->retry_delay_us = 0;
   } else if (fetch->retry_us == 0) {
     int64_t delay_us =
         fetch->retry_delay_us ? 2 * fetch->retry_delay_us : FIRST_RETRY_US;
     fetch->retry_delay_us = delay_us < LAST_RETRY_US ? delay_us : LAST_RETRY_US;
-    fetch->retry_us = line_now_us(fetch->device->line) + fetch->retry_delay_us;
+    fetch->retry_us = now_us + fetch->retry_delay_us;
   }
 }
 
 bool fetch_run(struct fetch *fetch, struct error *error) {
+  struct block_run run = {.fetch = fetch,
+                          .tries_long = take_turn(fetch, &fetch->rejoin_us)};
+  bool retry = take_turn(fetch, &fetch->retry_us), asked = false;
   fetch_clear(fetch);
-  bool retry = take_retry(fetch);
+  if (run.tries_long || (retry && !fetch->rejoin_us))
+    rejoin(fetch, false);
   if (fetch->plan_is_stale)
     replan(fetch);
 
   const struct plan *plan = &fetch->plan;
-  bool whole = true, asked = false;
   size_t start = fetch->first_block;
   fetch->first_block = 0;
   for (size_t n = 0; n < plan->block_count; n++) {
     size_t index = (start + n) % plan->block_count;
     const struct plan_block *block = &plan->blocks[index];
-    if (plan->items[block->first].alone && !retry) {
-      mark_refused(fetch, block->first, block->end,
-                   fetch->sorted[block->first]->exception);
+    if (fetch->sorted[block->first]->failing && !retry) {
+      block_skip(&run, block);
       continue;
     }
     asked = true;
-    struct error failure;
-    if (read_around(fetch, block->first, block->end, &failure))
-      continue;
-    *error = failure;
-    whole = false;
-    /* Silence ends the run. The next starts after this block, in case it is
-     * only this request that the instrument ignores. */
-    if (fetch->device->failing) {
+    /* The next run starts after this block, in case it is only this request
+     * that the instrument ignores. */
+    if (!block_read(&run, block)) {
       fetch->first_block = index + 1;
       break;
     }
   }
-  arrange_retry(fetch);
-  return asked ? whole
-               : fetch->count == 0 || device_probe(fetch->device, error);
+  if (run.recovered)
+    rejoin(fetch, true);
+  arrange_retry(fetch, run.met_silence);
+  if (!asked && fetch->count > 0 && !device_probe(fetch->device, error))
+    return false;
+  if (run.incomplete)
+    *error = run.failure;
+  return !run.incomplete;
 }

@@ -1,5 +1,5 @@
 /* Getting the raw registers of a set of points, around any that the instrument
- * refuses. No decoding. */
+ * refuses or ignores. No decoding. */
 #pragma once
 
 #include "device/device.h"
@@ -11,13 +11,16 @@ struct slot {
   const struct point *point;
   int64_t wall_us; /* of the reply; 0 unless read */
   enum slot_state state;
+  bool worked;       /* the last request for its block did */
+  bool failing;      /* its last request failed, while others worked */
   uint8_t exception; /* that it was last refused with */
   uint16_t words[POINT_MAX_WIDTH];
 };
 
 struct fetch {
   struct device *device;
-  struct slot *slots; /* in the caller's order */
+  const struct profile *profile; /* of the points; the device's at first */
+  struct slot *slots;            /* in the caller's order */
   size_t count;
   void (*pause)(void *context); /* optional; before each request */
   void *pause_context;
@@ -25,7 +28,10 @@ struct fetch {
   struct slot **sorted; /* as the plan's items */
   struct plan plan;
   size_t first_block;
-  int64_t retry_us, retry_delay_us; /* for the refused */
+  int64_t retry_us, retry_delay_us; /* for the failing */
+  int64_t
+      rejoin_us; /* if not 0: when to try again what went unanswered whole */
+  unsigned witness_turn;
   bool plan_is_stale;
 };
 
@@ -37,7 +43,7 @@ void fetch_finish(struct fetch *fetch);
 
 /* Sets every slot to SLOT_UNREAD. */
 void fetch_clear(struct fetch *fetch);
-/* Forgets what the instrument refused. */
+/* Forgets what the instrument refused, and asks again for what it ignored. */
 void fetch_forgive(struct fetch *fetch);
 /* Fails if any slot is left unread. No allocation. */
 bool fetch_run(struct fetch *fetch, struct error *error);

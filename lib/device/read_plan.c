@@ -59,18 +59,32 @@ struct span plan_span(const struct profile *profile,
   return (struct span){point->table, (uint16_t)start, (uint16_t)(end - start)};
 }
 
-static bool may_bridge(const struct profile *profile, enum table table,
-                       unsigned start, unsigned end) {
-  unsigned covered = start;
+struct span plan_own_span(const struct profile *profile,
+                          const struct point *point) {
+  (void)profile;
+  return (struct span){point->table, point->address,
+                       (uint16_t)point_width(point)};
+}
+
+bool plan_has_hole(const struct profile *profile, struct span span) {
+  unsigned covered = span.address;
   for (struct points_in_range near =
-           points_in_range(profile, table, start, end);
-       points_in_range_next(&near);) {
-    if (!point_is_readable(near.point) || near.point->class == CLASS_SECRET)
-      return false;
+           points_in_range(profile, span.table, span.address, span_end(span));
+       points_in_range_next(&near);)
     if (near.point->address <= covered && point_end(near.point) > covered)
       covered = point_end(near.point);
-  }
-  return profile->read_holes || covered >= end;
+  return covered < span_end(span);
+}
+
+static bool may_bridge(const struct profile *profile, enum table table,
+                       unsigned start, unsigned end) {
+  for (struct points_in_range near =
+           points_in_range(profile, table, start, end);
+       points_in_range_next(&near);)
+    if (!point_is_readable(near.point) || near.point->class == CLASS_SECRET)
+      return false;
+  struct span gap = {table, (uint16_t)start, (uint16_t)(end - start)};
+  return profile->read_holes || !plan_has_hole(profile, gap);
 }
 
 static void mark_joinable(struct plan *plan, const struct profile *profile) {
@@ -80,9 +94,11 @@ static void mark_joinable(struct plan *plan, const struct profile *profile) {
     bool joinable = false;
     if (i == 0 || item[-1].span.table != item->span.table)
       end = 0;
+    else if (item->alone || item[-1].alone)
+      joinable = span_equals(item->span, item[-1].span);
     else if (item->span.address < end)
       joinable = true;
-    else if (!item->cut && !item->alone && !item[-1].alone)
+    else if (!item->cut)
       joinable = item->span.address == end ||
                  may_bridge(profile, item->span.table, end, item->span.address);
     plan->steps[i].joinable = joinable;

@@ -8,7 +8,7 @@
 
 struct plan_item {
   struct span span;
-  bool alone; /* shares a request only with items that it overlaps */
+  bool alone; /* shares a request only with items of the same span */
   bool cut;   /* shares no request with the item before */
 };
 
@@ -36,6 +36,16 @@ void plan_make(struct plan *plan, const struct profile *profile,
 /* The registers to ask for to get a point: its own, and the rest of any value
  * that it is a part of. */
 struct span plan_span(const struct profile *profile, const struct point *point);
+
+/* The fewest registers that give the point. */
+struct span plan_own_span(const struct profile *profile,
+                          const struct point *point);
+/* Whether the span covers an address that no point has. */
+bool plan_has_hole(const struct profile *profile, struct span span);
+
+static inline bool span_equals(struct span a, struct span b) {
+  return a.table == b.table && a.address == b.address && a.count == b.count;
+}
 
 /* The span that covers items `first` to `end` - 1. */
 struct span plan_cover(const struct plan *plan, size_t first, size_t end);

@@ -42,7 +42,7 @@ static bool fill(struct logger *logger, struct words *words) {
     return false;
   logger->period_minutes = (int)minutes;
   for (unsigned i = 0; i < count; i++)
-    sim_logger_add(logger, start + (time_t)i * minutes * 60);
+    sim_logger_add(logger, start + (time_t)i * (time_t)minutes * 60);
   return true;
 }
 

@@ -117,7 +117,7 @@ static bool read_check(const struct loader *loader, const struct node *map,
       !node_require(map, "address", error) ||
       !node_get_keyword(map, "table", table_names, &table, error) ||
       !node_get_integer(map, "address", 0, UINT16_MAX, &address, error) ||
-      !node_get_integer(map, "count", 1, loader->profile->max_read[table],
+      !node_get_integer(map, "count", 1, (long)loader->profile->max_read[table],
                         &count, error))
     return false;
   if (address + count > UINT16_MAX + 1)
