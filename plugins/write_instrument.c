@@ -1,5 +1,6 @@
 /* The write plugin: hands the values that have a route to the core, and never
  * waits for a bus. */
+#include "plant/plant_setup.h"
 #include "plugins/dispatch.h"
 #include "plugins/startup.h"
 #include "plugins/write_config.h"
@@ -88,8 +89,8 @@ static int init(void) {
   if (!plant || !plant->routes->routes)
     return 0;
   struct error error;
-  plant_set_hostname(plant, hostname_g);
-  if (!route_table_finish(plant->routes, &error) ||
+  if (!plant_complete(plant, hostname_g, &error) ||
+      !route_table_finish(plant->routes, &error) ||
       !write_config_find_data_sources(plant->routes, &error))
     return startup_refuse(plant, ROUTE_PLUGIN, &error);
   return plugin_register_write(ROUTE_PLUGIN, write_values,

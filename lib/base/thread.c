@@ -1,6 +1,7 @@
 #include "base/thread.h"
 
 #include <signal.h>
+#include <time.h>
 
 #ifndef __has_feature
 #define __has_feature(name) 0
@@ -30,4 +31,19 @@ int thread_start(pthread_t *thread, enum thread_stack stack,
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   pthread_attr_destroy(&attributes);
   return failure;
+}
+
+void thread_init_condition(pthread_cond_t *condition) {
+  pthread_condattr_t monotonic;
+  pthread_condattr_init(&monotonic);
+  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+  pthread_cond_init(condition, &monotonic);
+  pthread_condattr_destroy(&monotonic);
+}
+
+void thread_wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex,
+                       int64_t until_us) {
+  struct timespec until = {.tv_sec = (time_t)(until_us / 1000000),
+                           .tv_nsec = (long)(until_us % 1000000 * 1000)};
+  pthread_cond_timedwait(condition, mutex, &until);
 }

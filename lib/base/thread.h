@@ -1,7 +1,8 @@
-/* Starting the library's threads. */
+/* Starting the library's threads, and waiting in them. */
 #pragma once
 
 #include <pthread.h>
+#include <stdint.h>
 
 enum thread_stack {
   /* Enough for this library, getaddrinfo() and collectd's dispatch of a value.
@@ -18,3 +19,8 @@ enum thread_stack {
  * since those must end the sleep of collectd's main thread. */
 int thread_start(pthread_t *thread, enum thread_stack stack,
                  void *(*run)(void *context), void *context);
+
+/* A condition variable whose waits are timed by the monotonic clock. */
+void thread_init_condition(pthread_cond_t *condition);
+void thread_wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex,
+                       int64_t until_us);

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <sys/prctl.h>
-#include <time.h>
 
 struct bus *bus_new(const struct link_settings *settings, struct error *error) {
   struct bus *bus = calloc(1, sizeof(*bus));
@@ -13,11 +12,7 @@ struct bus *bus_new(const struct link_settings *settings, struct error *error) {
     return NULL;
   }
   bus->settings = *settings;
-  pthread_condattr_t monotonic;
-  pthread_condattr_init(&monotonic);
-  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-  pthread_cond_init(&bus->wake, &monotonic);
-  pthread_condattr_destroy(&monotonic);
+  thread_init_condition(&bus->wake);
   pthread_mutex_init(&bus->mutex, NULL);
   return bus;
 }
@@ -89,13 +84,10 @@ static void await_work(struct bus *bus) {
   pthread_mutex_lock(&bus->mutex);
   int64_t now_us = bus_now_us(bus);
   int64_t next_us = schedule_next_us(&bus->schedule, now_us);
-  if (!bus->stopping && next_us == NEVER_US) {
+  if (!bus->stopping && next_us == NEVER_US)
     pthread_cond_wait(&bus->wake, &bus->mutex);
-  } else if (!bus->stopping && next_us > now_us) {
-    struct timespec until = {.tv_sec = (time_t)(next_us / SECOND_US),
-                             .tv_nsec = (long)(next_us % SECOND_US * 1000)};
-    pthread_cond_timedwait(&bus->wake, &bus->mutex, &until);
-  }
+  else if (!bus->stopping && next_us > now_us)
+    thread_wait_until(&bus->wake, &bus->mutex, next_us);
   pthread_mutex_unlock(&bus->mutex);
 }
 

@@ -64,11 +64,11 @@ void load_publish(struct bus *bus) {
         .wall_us = line_wall_us(&bus->line),
         .interval_us = load_period_us(bus),
     };
-    bus->sink->sample(bus->sink->context, &sample);
+    sink_sample(bus->sink, &sample);
     sample.identifier.type = "derive";
     sample.identifier.name = "missed_periods";
     sample.value = (double)bus_missed_periods(bus);
-    bus->sink->sample(bus->sink->context, &sample);
+    sink_sample(bus->sink, &sample);
   }
 }
 

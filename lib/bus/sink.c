@@ -1,9 +1,11 @@
 #include "bus/sink.h"
 
 #include "base/text.h"
+#include "bus/message_threads.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #define MESSAGE_SIZE 768
 
@@ -14,10 +16,32 @@ compose(char out[MESSAGE_SIZE], const char *format, va_list arguments) {
   text_copy_printable(out, MESSAGE_SIZE, text);
 }
 
+int identifier_compare(const struct identifier *a, const struct identifier *b) {
+  int order = strcmp(a->name, b->name);
+  order = order ? order : strcmp(a->instance, b->instance);
+  order = order ? order : strcmp(a->type, b->type);
+  order = order ? order : strcmp(a->plugin, b->plugin);
+  return order ? order : strcmp(a->host, b->host);
+}
+
+void sink_sample(const struct sink *sink, const struct sample *sample) {
+  if (sink->tap)
+    sink->tap(sink->tap_context, sample);
+  sink->sample(sink->context, sample);
+}
+
 struct threshold_view sink_ask_threshold(const struct sink *sink,
                                          const struct sample *sample) {
   return sink->threshold ? sink->threshold(sink->context, sample)
                          : (struct threshold_view){0};
+}
+
+static void log_line(const struct sink *sink, enum log_level level,
+                     const char *message) {
+  if (sink->threads)
+    message_threads_log(sink->threads, level, message);
+  else
+    sink->log(sink->context, level, message);
 }
 
 void sink_log(const struct sink *sink, enum log_level level, const char *format,
@@ -27,11 +51,11 @@ void sink_log(const struct sink *sink, enum log_level level, const char *format,
   va_start(arguments, format);
   compose(message, format, arguments);
   va_end(arguments);
-  sink->log(sink->context, level, message);
+  log_line(sink, level, message);
 }
 
-void sink_report(const struct sink *sink, struct notice notice,
-                 const char *format, ...) {
+uint64_t sink_report(const struct sink *sink, struct notice notice,
+                     const char *format, ...) {
   static const enum log_level levels[] = {
       [SEVERITY_NONE] = LEVEL_NOTICE,
       [SEVERITY_WARNING] = LEVEL_WARNING,
@@ -46,6 +70,13 @@ void sink_report(const struct sink *sink, struct notice notice,
   notice.message = message;
   if (!notice.code)
     notice.code = "";
-  sink->log(sink->context, levels[notice.severity], message);
+  log_line(sink, levels[notice.severity], message);
+  if (sink->threads)
+    return message_threads_notify(sink->threads, &notice);
   sink->notice(sink->context, &notice);
+  return 0;
+}
+
+bool sink_has_told(const struct sink *sink, uint64_t receipt) {
+  return !sink->threads || message_threads_have_told(sink->threads, receipt);
 }

@@ -1,4 +1,4 @@
-/* Where values, notifications and log lines go. The calls come from any worker
+/* Where values, notifications and log lines go. The calls come from any
  * thread, and their strings last only for the call. */
 #pragma once
 
@@ -10,6 +10,9 @@
 struct identifier {
   const char *host, *plugin, *instance, *type, *name;
 };
+
+/* As strcmp(). */
+int identifier_compare(const struct identifier *a, const struct identifier *b);
 
 struct sample {
   struct identifier identifier;
@@ -49,14 +52,25 @@ struct sink {
   struct threshold_view (*threshold)(void *context,
                                      const struct sample *sample);
   void *context;
+
+  /* Set by the plant, which has a copy. */
+  struct message_threads
+      *threads; /* NULL: log() and notice() are called at once */
+  void (*tap)(void *context, const struct sample *sample); /* for routes */
+  void *tap_context;
 };
+
+/* A live value: to the routes that take it, and to sample(). */
+void sink_sample(const struct sink *sink, const struct sample *sample);
 
 struct threshold_view sink_ask_threshold(const struct sink *sink,
                                          const struct sample *sample);
 
-/* Both make the text printable. */
+/* Both make the text printable, and neither waits for a handler. */
 void sink_log(const struct sink *sink, enum log_level level, const char *format,
               ...) PRINTF_LIKE(3);
-/* A change of state: one notification and one log line. */
-void sink_report(const struct sink *sink, struct notice notice,
-                 const char *format, ...) PRINTF_LIKE(3);
+/* A change of state: one notification and one log line. Returns a receipt. */
+uint64_t sink_report(const struct sink *sink, struct notice notice,
+                     const char *format, ...) PRINTF_LIKE(3);
+/* Whether the handlers are done with that notification. */
+bool sink_has_told(const struct sink *sink, uint64_t receipt);

@@ -2,6 +2,7 @@
 #include "plant/plant.h"
 
 #include "bus/load.h"
+#include "bus/message_threads.h"
 #include "instrument/conditions.h"
 #include "instrument/poll.h"
 #include "jobs/instrument_jobs.h"
@@ -13,6 +14,8 @@
 
 #define WAVE_BUSES 8
 #define SPREAD_MAX_US (10 * SECOND_US)
+/* How long a stop waits for notification handlers. */
+#define HANDLER_PATIENCE_US (2 * SECOND_US)
 
 /* The one mutable global: each plugin is loaded with local symbols, and this
  * library is all that they have in common. */
@@ -42,12 +45,14 @@ void plant_free(struct plant *plant) {
   if (!plant)
     return;
   plant_stop(plant);
+  message_threads_free(plant->sink.threads);
   route_table_free(plant->routes);
   for (size_t i = 0; i < plant->instruments.count; i++) {
     jobs_free(plant->instruments.at[i]);
     instrument_free(plant->instruments.at[i]);
   }
   instrument_list_finish(&plant->instruments);
+  stock_blocks_finish(&plant->stock);
   while (plant->buses) {
     struct bus *bus = plant->buses;
     plant->buses = bus->next;
@@ -80,12 +85,16 @@ void plant_release(void) {
 
 static bool prepare_bus(struct plant *plant, struct bus *bus,
                         struct error *error) {
-  const struct profile *profiles[UINT8_MAX + 1];
+  const struct profile **profiles =
+      calloc(plant->instruments.count + 1, sizeof(struct profile *));
+  if (!profiles)
+    return error_no_memory(error);
   size_t count = 0;
   for (size_t i = 0; i < plant->instruments.count; i++)
     if (plant->instruments.at[i]->bus == bus)
       profiles[count++] = plant->instruments.at[i]->profile;
   line_init(&bus->line, &bus->settings, profiles, count);
+  free(profiles);
   bus->line.link = plant->new_link(&bus->line.settings, plant->stop_fd, error);
   bus->sink = &plant->sink;
   bus->hostname = plant->hostname;
@@ -153,6 +162,9 @@ static bool start_workers(struct plant *plant, bool until_idle,
 }
 
 bool plant_start(struct plant *plant, struct error *error) {
+  plant->sink.threads = message_threads_start(&plant->sink, error);
+  if (!plant->sink.threads)
+    return false;
   plant_schedule(plant);
   return start_workers(plant, false, error);
 }
@@ -181,5 +193,7 @@ void plant_stop(struct plant *plant) {
     bus_join(bus);
   for (size_t i = 0; plant->running && i < plant->instruments.count; i++)
     jobs_stop(plant->instruments.at[i]);
+  if (plant->sink.threads)
+    message_threads_stop(plant->sink.threads, HANDLER_PATIENCE_US);
   plant->running = false;
 }

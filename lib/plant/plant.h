@@ -4,6 +4,7 @@
 
 #include "instrument/instrument_list.h"
 #include "model/catalog.h"
+#include "plant/stock_blocks.h"
 #include "route/route_table.h"
 
 #define PLANT_MAX_BUSES 1000
@@ -16,6 +17,7 @@ struct plant {
   struct bus *buses;
   size_t bus_count;
   struct instrument_list instruments;
+  struct stock_blocks stock;
   struct route_table *routes;
   enum invalid_values invalid_values; /* for instruments that leave it unset */
   bool trust_clock;
@@ -57,7 +59,8 @@ bool plant_prepare(struct plant *plant, const struct sink *sink,
 /* Queues all periodic work and opens the routes, with no thread: a test then
  * calls bus_step(). */
 void plant_schedule(struct plant *plant);
-/* plant_schedule(), and a worker for each bus. */
+/* plant_schedule(), a worker for each bus, and the threads that call the
+ * sink with notices and log lines. */
 bool plant_start(struct plant *plant, struct error *error);
 /* Polls everything once, all buses side by side, and returns. Writes nothing.
  */

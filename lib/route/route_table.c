@@ -103,18 +103,9 @@ bool route_table_check(struct route_table *table, struct error *error) {
   return true;
 }
 
-static int compare_identifiers(const struct identifier *a,
-                               const struct identifier *b) {
-  int order = strcmp(a->name, b->name);
-  order = order ? order : strcmp(a->instance, b->instance);
-  order = order ? order : strcmp(a->type, b->type);
-  order = order ? order : strcmp(a->plugin, b->plugin);
-  return order ? order : strcmp(a->host, b->host);
-}
-
 static int compare_taps(const void *a, const void *b) {
-  return compare_identifiers(&((const struct tap *)a)->identifier,
-                             &((const struct tap *)b)->identifier);
+  return identifier_compare(&((const struct tap *)a)->identifier,
+                            &((const struct tap *)b)->identifier);
 }
 
 static void add_taps(struct route_table *table, struct route *route) {
@@ -169,13 +160,13 @@ size_t route_table_find(struct route_table *table,
   size_t first = 0, end = table->tap_count;
   while (first < end) {
     size_t middle = first + (end - first) / 2;
-    if (compare_identifiers(&table->taps[middle].identifier, identifier) < 0)
+    if (identifier_compare(&table->taps[middle].identifier, identifier) < 0)
       first = middle + 1;
     else
       end = middle;
   }
   while (end < table->tap_count &&
-         compare_identifiers(&table->taps[end].identifier, identifier) == 0)
+         identifier_compare(&table->taps[end].identifier, identifier) == 0)
     end++;
   if (end > first)
     *taps = &table->taps[first];
