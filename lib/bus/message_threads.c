@@ -172,8 +172,8 @@ void message_threads_log(struct message_threads *threads, enum log_level level,
   pthread_mutex_unlock(&threads->mutex);
 }
 
-uint64_t message_threads_notify(struct message_threads *threads,
-                                const struct notice *notice) {
+void message_threads_notify(struct message_threads *threads,
+                            const struct notice *notice) {
   struct message_queue *queue = &threads->notices.queue;
   pthread_mutex_lock(&threads->mutex);
   struct queued_message message = {.notice = *notice,
@@ -186,8 +186,13 @@ uint64_t message_threads_notify(struct message_threads *threads,
     add_line(threads, LEVEL_WARNING,
              "a notification handler is slow or hangs, so notifications are "
              "merged: each identifier gets its worst and its newest");
-  uint64_t receipt = queue->serials;
   pthread_cond_broadcast(&threads->changed);
+  pthread_mutex_unlock(&threads->mutex);
+}
+
+uint64_t message_threads_receipt(struct message_threads *threads) {
+  pthread_mutex_lock(&threads->mutex);
+  uint64_t receipt = threads->notices.queue.serials;
   pthread_mutex_unlock(&threads->mutex);
   return receipt;
 }

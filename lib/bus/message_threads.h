@@ -13,10 +13,10 @@ struct message_threads *message_threads_start(const struct sink *sink,
 
 void message_threads_log(struct message_threads *threads, enum log_level level,
                          const char *message);
-/* Returns a receipt for message_threads_have_told(). */
-uint64_t message_threads_notify(struct message_threads *threads,
-                                const struct notice *notice);
-/* Whether the handlers are done with that notice. */
+void message_threads_notify(struct message_threads *threads,
+                            const struct notice *notice);
+/* See sink_receipt(). */
+uint64_t message_threads_receipt(struct message_threads *threads);
 bool message_threads_have_told(struct message_threads *threads,
                                uint64_t receipt);
 

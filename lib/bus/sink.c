@@ -54,8 +54,8 @@ void sink_log(const struct sink *sink, enum log_level level, const char *format,
   log_line(sink, level, message);
 }
 
-uint64_t sink_report(const struct sink *sink, struct notice notice,
-                     const char *format, ...) {
+void sink_report(const struct sink *sink, struct notice notice,
+                 const char *format, ...) {
   static const enum log_level levels[] = {
       [SEVERITY_NONE] = LEVEL_NOTICE,
       [SEVERITY_WARNING] = LEVEL_WARNING,
@@ -72,9 +72,13 @@ uint64_t sink_report(const struct sink *sink, struct notice notice,
     notice.code = "";
   log_line(sink, levels[notice.severity], message);
   if (sink->threads)
-    return message_threads_notify(sink->threads, &notice);
-  sink->notice(sink->context, &notice);
-  return 0;
+    message_threads_notify(sink->threads, &notice);
+  else
+    sink->notice(sink->context, &notice);
+}
+
+uint64_t sink_receipt(const struct sink *sink) {
+  return sink->threads ? message_threads_receipt(sink->threads) : 0;
 }
 
 bool sink_has_told(const struct sink *sink, uint64_t receipt) {

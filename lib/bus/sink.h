@@ -69,8 +69,10 @@ struct threshold_view sink_ask_threshold(const struct sink *sink,
 /* Both make the text printable, and neither waits for a handler. */
 void sink_log(const struct sink *sink, enum log_level level, const char *format,
               ...) PRINTF_LIKE(3);
-/* A change of state: one notification and one log line. Returns a receipt. */
-uint64_t sink_report(const struct sink *sink, struct notice notice,
-                     const char *format, ...) PRINTF_LIKE(3);
-/* Whether the handlers are done with that notification. */
+/* A change of state: one notification and one log line. */
+void sink_report(const struct sink *sink, struct notice notice,
+                 const char *format, ...) PRINTF_LIKE(3);
+/* A receipt for the notifications so far, and whether the handlers are done
+ * with those. */
+uint64_t sink_receipt(const struct sink *sink);
 bool sink_has_told(const struct sink *sink, uint64_t receipt);
