@@ -1,6 +1,7 @@
 /* The read plugin. The core's workers do the polling and publish each value as
  * it comes, so collectd's read threads never wait for a bus. */
 #include "control/server.h"
+#include "plant/plant_setup.h"
 #include "plugins/dispatch.h"
 #include "plugins/instrument_config.h"
 #include "plugins/series_types.h"
@@ -99,8 +100,8 @@ static int init(void) {
   self.main_thread = pthread_self();
   self.context = plugin_get_ctx();
   struct sink sink = trial_sink(dispatch_sink(&self.context));
-  plant_set_hostname(self.plant, hostname_g);
-  if (!series_types_resolve(self.plant, &error) ||
+  if (!plant_complete(self.plant, hostname_g, &error) ||
+      !series_types_resolve(self.plant, &error) ||
       !plant_prepare(self.plant, &sink, &error))
     return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
   return plugin_register_complex_read(

@@ -136,7 +136,7 @@ static void publish(const struct instrument *instrument, struct sample *sample,
                     const char *type, const char *name, double value) {
   sample->identifier = instrument_identifier(instrument, type, name);
   sample->value = value;
-  instrument->bus->sink->sample(instrument->bus->sink->context, sample);
+  sink_sample(instrument->bus->sink, sample);
 }
 
 void health_publish(struct instrument *instrument) {
