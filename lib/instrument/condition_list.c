@@ -164,7 +164,7 @@ static void print_text(FILE *file, const char *key, const char *text) {
 void condition_list_print(const struct condition *list, FILE *file) {
   const char *heading = "conditions:\n";
   for (; list; list = list->next) {
-    if (list->relief && !list->untold)
+    if (list->relief && !list->untold && !list->receipt)
       continue;
     fprintf(file, "%s  - severity: %s\n    since: %" PRId64 "\n", heading,
             severity_names[list->severity],

@@ -30,11 +30,12 @@ struct condition {
   /* Kept by conditions.c, and not stored. */
   uint64_t cause;
   int64_t changed_us;
-  char *relief;   /* once it has ended: the all-clear */
-  bool untold;    /* has changed since its last notification */
-  bool uncounted; /* has not been in a sample of count-alarms */
-  bool restored;  /* from the state file, and not seen again since */
-  bool orphan;    /* restored, and nothing has claimed it */
+  char *relief;     /* once it has ended: the all-clear */
+  uint64_t receipt; /* of its all-clear, while that waits for the handlers */
+  bool untold;      /* has changed since its last notification */
+  bool uncounted;   /* has not been in a sample of count-alarms */
+  bool restored;    /* from the state file, and not seen again since */
+  bool orphan;      /* restored, and nothing has claimed it */
   struct condition *next;
 };
 

@@ -7,6 +7,7 @@
 
 #define SAVE_RETRY_US (60 * SECOND_US)
 #define TEXT_SIZE 512
+#define UNSENT UINT64_MAX
 
 static const struct subject unsaved = {.name = "state", .topic = "unsaved"};
 
@@ -39,10 +40,36 @@ static bool has_untold(const struct instrument *instrument, bool ended) {
 static void forget_ended(struct instrument *instrument) {
   struct condition **link = &instrument->state.conditions;
   while (*link)
-    if ((*link)->relief && !(*link)->untold && !(*link)->uncounted)
+    if ((*link)->relief && !(*link)->untold && !(*link)->receipt &&
+        !(*link)->uncounted)
       condition_list_remove(link);
     else
       link = &(*link)->next;
+}
+
+static void send_changes(struct instrument *instrument) {
+  struct condition *first = instrument->state.conditions;
+  for (struct condition *each = first; each; each = each->next)
+    if (each->relief && each->untold)
+      each->receipt = UNSENT;
+  notifications_send_changes(instrument);
+  for (struct condition *each = first; each; each = each->next)
+    if (each->receipt == UNSENT)
+      each->receipt = sink_receipt(instrument->bus->sink);
+}
+
+/* Returns whether the handlers have had an all-clear since the last call. */
+static bool cash_receipts(struct instrument *instrument) {
+  bool any = false;
+  for (struct condition *each = instrument->state.conditions; each;
+       each = each->next) {
+    if (each->receipt && sink_has_told(instrument->bus->sink, each->receipt)) {
+      each->receipt = 0;
+      any = true;
+    }
+  }
+  forget_ended(instrument);
+  return any;
 }
 
 void conditions_hold(struct instrument *instrument) { instrument->holds++; }
@@ -54,10 +81,10 @@ void conditions_release(struct instrument *instrument) {
          (has_untold(instrument, false) || has_untold(instrument, true))) {
     if (has_untold(instrument, false))
       save(instrument);
-    bool any_ended = has_untold(instrument, true);
-    notifications_send_changes(instrument);
-    forget_ended(instrument);
-    if (any_ended)
+    bool told_at_once =
+        !instrument->bus->sink->threads && has_untold(instrument, true);
+    send_changes(instrument);
+    if (cash_receipts(instrument) || told_at_once)
       save(instrument);
   }
   instrument->holds--;
@@ -194,6 +221,8 @@ struct tally conditions_tally(struct instrument *instrument) {
   struct tally tally = {0};
   for (struct condition *each = instrument->state.conditions; each;
        each = each->next) {
+    if (each->relief && !each->uncounted)
+      continue;
     if (condition_has_topic(each, TOPIC_ALARM))
       tally.alarms++;
     else if (!condition_has_topic(each, TOPIC_SILENCE))
@@ -211,6 +240,7 @@ void conditions_save_state(struct instrument *instrument) {
 }
 
 void conditions_retry_save(struct instrument *instrument) {
-  if (bus_now_us(instrument->bus) >= instrument->keeper.retry_us)
+  if (cash_receipts(instrument) ||
+      bus_now_us(instrument->bus) >= instrument->keeper.retry_us)
     conditions_save_state(instrument);
 }

@@ -60,5 +60,6 @@ struct tally conditions_tally(struct instrument *instrument);
 
 /* Saves instrument->state now. A failure is a condition, and stops nothing. */
 void conditions_save_state(struct instrument *instrument);
-/* Tries again now and then, if the last save failed. */
+/* Saves once an all-clear has reached the handlers, and now and then while
+ * saving fails. */
 void conditions_retry_save(struct instrument *instrument);
