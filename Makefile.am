@@ -72,6 +72,7 @@ include tests/jobs/local.mk
 include tests/modbus/local.mk
 include tests/model/local.mk
 include tests/modules/local.mk
+include tests/plant/local.mk
 include tests/profiles/local.mk
 include tests/promises/local.mk
 include tests/route/local.mk

@@ -2,6 +2,7 @@
 
 #include "control/server.h"
 #include "plugins/link_config.h"
+#include "plugins/stock_config.h"
 
 #define INTERVAL_MIN 0.01
 #define INTERVAL_MAX (7 * 86400)
@@ -165,6 +166,8 @@ static bool read_plugin_options(const oconfig_item_t *block,
   int policy = -1;
   const struct block_option options[] = {
       {"Bus", .kind = OPTION_OTHER},
+      {"Data", .kind = OPTION_OTHER},
+      {"Host", .kind = OPTION_OTHER},
       {"ProfileDir", .kind = OPTION_OTHER},
       {"InvalidValues", OPTION_KEYWORD, &policy, .keywords = policies},
       {"TrustClock", OPTION_BOOLEAN, .value = &scope->plant->trust_clock},
@@ -175,7 +178,7 @@ static bool read_plugin_options(const oconfig_item_t *block,
     return false;
   if (policy >= 0)
     scope->invalid_values = policy == 0 ? INVALID_OMIT : INVALID_NAN;
-  if (policy >= 0 && !item_child(block, "Bus"))
+  if (policy >= 0 && !item_child(block, "Bus") && !item_child(block, "Host"))
     scope->plant->invalid_values = scope->invalid_values;
   if (group && !path)
     return error_set(error, ERROR_INPUT, "SocketGroup needs Socket beside it");
@@ -203,5 +206,5 @@ bool instrument_config_read(const oconfig_item_t *block, struct plant *plant,
     if (item_is(item, "Bus") && !read_bus(item, &scope, error))
       return item_blame(item, error);
   }
-  return true;
+  return stock_config_read(block, &plant->stock, scope.invalid_values, error);
 }

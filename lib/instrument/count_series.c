@@ -43,6 +43,6 @@ void count_series_publish(struct instrument *instrument, struct sample sample) {
     sample.identifier = instrument_identifier(instrument, COUNT_TYPE, name);
     sample.value = values[which];
     if (!(instrument->health.yielded >> which & 1))
-      sink->sample(sink->context, &sample);
+      sink_sample(sink, &sample);
   }
 }

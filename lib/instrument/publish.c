@@ -84,7 +84,7 @@ static void publish_value(const struct instrument *instrument,
                               !fills_gap(instrument, series, &sample.value)))
     return;
   series->threshold_verdict = threshold.verdict;
-  sink->sample(sink->context, &sample);
+  sink_sample(sink, &sample);
 }
 
 static void publish_quality(const struct instrument *instrument,
@@ -93,7 +93,7 @@ static void publish_quality(const struct instrument *instrument,
   sample.identifier = series_quality_identifier(instrument, series, name);
   sample.value = sample.quality;
   sample.quality = QUALITY_GOOD;
-  instrument->bus->sink->sample(instrument->bus->sink->context, &sample);
+  sink_sample(instrument->bus->sink, &sample);
 }
 
 static void publish_samples(const struct instrument *instrument,

@@ -4,6 +4,7 @@
 #include "instrument/series.h"
 #include "jobs/instrument_jobs.h"
 #include "modbus/link_compare.h"
+#include "plant/stock_instruments.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -164,6 +165,5 @@ void plant_set_hostname(struct plant *plant, const char *hostname) {
 bool plant_complete(struct plant *plant, const char *hostname,
                     struct error *error) {
   plant_set_hostname(plant, hostname);
-  (void)error;
-  return true;
+  return stock_instruments_add(plant, error);
 }

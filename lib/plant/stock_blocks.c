@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define SERIAL_ID_MAX 247
-
 const char *stock_blocks_keep(struct stock_blocks *blocks, const char *text,
                               struct error *error) {
   char *copy = dictionary_get(&blocks->texts, text);
@@ -29,14 +27,11 @@ void stock_blocks_warn(const struct stock_blocks *blocks, const char *format,
 static bool has_usable_id(const struct stock_blocks *blocks,
                           const struct stock_host *host,
                           const struct stock_slave *slave) {
-  bool serial = host->link.device[0];
-  int lowest = serial ? 1 : 0, highest = serial ? SERIAL_ID_MAX : UINT8_MAX;
-  if (slave->id >= lowest && slave->id <= highest)
+  struct error error;
+  if (link_check_address(&host->link, slave->id, &error))
     return true;
-  stock_blocks_warn(
-      blocks,
-      "<Host \"%s\">: <Slave %d> is left out: the id must be from %d to %d",
-      host->name, slave->id, lowest, highest);
+  stock_blocks_warn(blocks, "<Host \"%s\">: <Slave %d> is left out: %s",
+                    host->name, slave->id, error.message);
   return false;
 }
 
