@@ -5,6 +5,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/base/decimal.c lib/base/decimal.h \
 	lib/base/dictionary.c lib/base/dictionary.h \
 	lib/base/error.c lib/base/error.h \
+	lib/base/nearest.c lib/base/nearest.h \
 	lib/base/text.c lib/base/text.h \
 	lib/base/thread.c lib/base/thread.h \
 	lib/base/time_zone.c lib/base/time_zone.h \

@@ -192,50 +192,6 @@ const char *text_from_number(char out[NUMBER_TEXT_SIZE], double number) {
   return out;
 }
 
-/* Edit distance over the first NAME_MAX_BYTES, ignoring letter case. */
-static size_t distance(const char *a, const char *b) {
-  size_t b_length = strnlen(b, NAME_MAX_BYTES);
-  size_t row[NAME_SIZE];
-  for (size_t j = 0; j < NAME_SIZE; j++)
-    row[j] = j;
-  for (size_t i = 0; i < NAME_MAX_BYTES && a[i]; i++) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j <= b_length; j++) {
-      size_t best = diagonal + (tolower((unsigned char)a[i]) !=
-                                tolower((unsigned char)b[j - 1]));
-      diagonal = row[j];
-      if (row[j] + 1 < best)
-        best = row[j] + 1;
-      if (row[j - 1] + 1 < best)
-        best = row[j - 1] + 1;
-      row[j] = best;
-    }
-  }
-  return row[b_length];
-}
-
-void nearest_offer(struct nearest *nearest, const char *candidate) {
-  size_t edits = distance(nearest->word, candidate);
-  /* A word that was cut short is nearer than its missing letters suggest. */
-  bool part =
-      strlen(nearest->word) >= 3 && strcasestr(candidate, nearest->word);
-  size_t score = part ? 4 + edits / 4 : 4 * edits;
-  if (!nearest->best || score < nearest->distance) {
-    nearest->best = candidate;
-    nearest->distance = score;
-  }
-}
-
-bool nearest_refuse(const struct nearest *nearest, const char *what,
-                    struct error *error) {
-  if (!nearest->best)
-    return error_set(error, ERROR_INPUT, "unknown %s \"%.100s\"; there is none",
-                     what, nearest->word);
-  return error_set(error, ERROR_INPUT,
-                   "unknown %s \"%.100s\"; did you mean \"%s\"?", what,
-                   nearest->word, nearest->best);
-}
-
 bool text_to_keyword(const char *word, const char *const *keywords,
                      const char *what, int *index, struct error *error) {
   for (int i = 0; keywords[i]; i++) {

@@ -1,7 +1,8 @@
-/* Text from people and from instruments: numbers, names, near misses. */
+/* Text from people and from instruments: numbers, names, keywords. */
 #pragma once
 
 #include "base/error.h"
+#include "base/nearest.h"
 
 #include <stdarg.h>
 #include <stddef.h>
@@ -42,18 +43,6 @@ bool text_to_boolean(const char *text, bool *value, struct error *error);
 /* The shortest decimal that reads back as `number`, with a point in every
  * locale and no exponent between 1e-6 and 1e15. Returns `out`. */
 const char *text_from_number(char out[NUMBER_TEXT_SIZE], double number);
-
-/* Finds the nearest valid word: start with {.word = w}, offer each candidate,
- * and read `best`, which is NULL only if none was offered. */
-struct nearest {
-  const char *word;
-  const char *best;
-  size_t distance;
-};
-void nearest_offer(struct nearest *nearest, const char *candidate);
-/* ERROR_INPUT: `unknown WHAT "word"; did you mean "best"?`. Returns false. */
-bool nearest_refuse(const struct nearest *nearest, const char *what,
-                    struct error *error);
 
 /* The index of `word` in a NULL-terminated list, in any letter case; or
  * nearest_refuse(). */

@@ -1,11 +1,11 @@
 #include "control/server.h"
 
+#include "base/thread.h"
 #include "control/session.h"
 #include "control/socket_file.h"
 
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
@@ -122,11 +122,7 @@ static bool start_thread(struct control *control, struct error *error) {
   if (control->host.wake_fd < 0)
     return error_from_errno(error, ERROR_SYSTEM, errno,
                             "cannot set up the socket's thread");
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  int number = pthread_create(&control->thread, NULL, serve, control);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  int number = thread_start(&control->thread, STACK_SMALL, serve, control);
   if (number != 0)
     return error_from_errno(error, ERROR_SYSTEM, number,
                             "cannot start the socket's thread");

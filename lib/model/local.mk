@@ -13,6 +13,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/model/loader/point_place.c \
 	lib/model/loader/repeats.c \
 	lib/model/loader/scope.c lib/model/loader/scope.h \
+	lib/model/mnemonic.c lib/model/mnemonic.h \
 	lib/model/point.c lib/model/point.h \
 	lib/model/profile.c lib/model/profile.h \
 	lib/model/profile_source.c lib/model/profile_source.h \

@@ -100,7 +100,7 @@ static void reads_words_in_any_case(void **state) {
   assert_string_equal(error.message,
                       "unknown parity \"evn\"; did you mean \"even\"?");
   assert_false(text_to_keyword("baud", words, "key", &index, &error));
-  assert_contains(error.message, "\"baudrate\"");
+  assert_contains(error.message, "use one of: none, even, odd, baudrate");
   assert_false(text_to_keyword("x", words + 4, "key", &index, &error));
   assert_contains(error.message, "there is none");
 }

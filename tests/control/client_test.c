@@ -98,6 +98,7 @@ static void writes_and_commands_are_logged(void **state) {
   assert_int_equal(sim_get(site->sim, "kiln", SIM_HOLDING, 41), 7);
   assert_int_equal(sim_count(site->sim, "kiln", SIM_WRITES), 3);
 
+  WAIT_UNTIL(strstr(site_log(site), "kiln: run start 7"), "the log");
   const char *log = site_log(site);
   assert_contains(log, test_format("kiln: write setpoint1 from 25 °C to 20.7 "
                                    "°C, asked through the socket by uid %u: "
@@ -122,7 +123,8 @@ static void sets_the_clock(void **state) {
   assert_int_equal(sim_get(site->sim, "kiln", SIM_HOLDING, 500), 2030);
   assert_int_equal(sim_get(site->sim, "kiln", SIM_HOLDING, 501), 2);
   assert_int_equal(sim_get(site->sim, "kiln", SIM_HOLDING, 502), 28);
-  assert_contains(site_log(site), "kiln: set the clock from 2001-01-31");
+  WAIT_UNTIL(strstr(site_log(site), "kiln: set the clock from 2001-01-31"),
+             "the log");
 
   assert_false(client_set_clock(site_client(site, "gas"), 0, &outcome, &error));
   assert_int_equal(outcome, OUTCOME_REFUSED);

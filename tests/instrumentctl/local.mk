@@ -10,6 +10,7 @@ check_PROGRAMS += \
 	tests/instrumentctl/read_test \
 	tests/instrumentctl/scan_test \
 	tests/instrumentctl/search_test \
+	tests/instrumentctl/slips_test \
 	tests/instrumentctl/socket_test \
 	tests/instrumentctl/status_test \
 	tests/instrumentctl/time_test \

@@ -33,6 +33,36 @@ struct ending tool_typed(const char *input, const char *format, ...) {
   return run_line(line, input);
 }
 
+const char *tool_on_screen(int columns, const char *format, ...) {
+  char *line;
+  FORMATTED(line, format);
+  const char *program = INSTRUMENTCTL;
+  struct ending ending = process_run((struct launch){
+      .arguments =
+          WORDS("sh", "-c",
+                test_format("stty cols %d rows 24 -onlcr; exec \"$0\" %s",
+                            columns, line),
+                program),
+      .environment = WORDS("TZ=UTC"),
+      .input = "",
+      .terminal = true});
+  assert_status(ending, 0);
+  return ending.out;
+}
+
+size_t widest_line(const char *text) {
+  size_t widest = 0;
+  for (size_t width = 0; *text; text++) {
+    if (*text == '\033')
+      text += strcspn(text, "AJK");
+    else
+      width =
+          *text == '\n' || *text == '\r' ? 0 : width + ((*text & 0xC0) != 0x80);
+    widest = width > widest ? width : widest;
+  }
+  return widest;
+}
+
 const char *tool_output(const char *format, ...) {
   char *line;
   FORMATTED(line, format);

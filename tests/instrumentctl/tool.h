@@ -10,6 +10,8 @@ struct ending tool(const char *format, ...) PRINTF_LIKE(1);
 /* The same on a terminal, with that typed. */
 struct ending tool_typed(const char *input, const char *format, ...)
     PRINTF_LIKE(2);
+/* The same on a terminal of 24 rows and so many columns; \r is left out. */
+const char *tool_on_screen(int columns, const char *format, ...) PRINTF_LIKE(2);
 /* It must exit with 0; returns its output. */
 const char *tool_output(const char *format, ...) PRINTF_LIKE(1);
 /* It must exit with `status`, with `part` in its error and no output. */
@@ -31,4 +33,6 @@ json_t *rows_parse(const char *text);
 json_t *rows_find(json_t *rows, const char *key, const char *value);
 /* The row has each member of the object in `expected`, where ' stands for ". */
 void assert_row(json_t *row, const char *expected);
+/* In characters, escape sequences apart. */
+size_t widest_line(const char *text);
 size_t count_parts(const char *text, const char *part);

@@ -27,7 +27,7 @@ static void refuses_wrong_usage_with_the_cause(void **state) {
       {"read --device none --address 1", "--model is missing"},
       {"read --device none --model ht40a", "--address is missing"},
       {"read --device none --model ht40a --address 0", "--address"},
-      {"read --device none --model ht40a --address 255", "1 to 247"},
+      {"read --device none --model ht40a --address 256", "0 to 255"},
       {"read --device none --model ht40a --address 1.5", "whole number"},
       {"read --instrument k --socket none --model ht40a", "does not go with"},
       {"read " KILN " --socket none", "--socket needs --instrument"},

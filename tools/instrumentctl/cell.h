@@ -4,7 +4,7 @@
 #include "tools/instrumentctl/output.h"
 
 struct cell {
-  char *text; /* printable; "" for null */
+  char *text; /* printable, but for ",\n" in a list; "" for null */
   char *json;
   bool is_number;
 };

@@ -1,6 +1,7 @@
 # Everything but main().
 noinst_LTLIBRARIES += tools/instrumentctl/libctl.la
 tools_instrumentctl_libctl_la_SOURCES = \
+	tools/instrumentctl/assignments.c tools/instrumentctl/assignments.h \
 	tools/instrumentctl/autostart.c tools/instrumentctl/autostart.h \
 	tools/instrumentctl/backup/comparison.c \
 	tools/instrumentctl/backup/comparison.h \
@@ -45,6 +46,9 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/output.c tools/instrumentctl/output.h \
 	tools/instrumentctl/point_selection.c \
 	tools/instrumentctl/point_selection.h \
+	tools/instrumentctl/quantity.c tools/instrumentctl/quantity.h \
+	tools/instrumentctl/running_program.c \
+	tools/instrumentctl/running_program.h \
 	tools/instrumentctl/scan_config.c tools/instrumentctl/scan_config.h \
 	tools/instrumentctl/scanner.c tools/instrumentctl/scanner.h \
 	tools/instrumentctl/screen.c tools/instrumentctl/screen.h \
@@ -52,6 +56,7 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/table.c \
 	tools/instrumentctl/target.c tools/instrumentctl/target.h \
 	tools/instrumentctl/terminal.c tools/instrumentctl/terminal.h \
+	tools/instrumentctl/text_layout.c tools/instrumentctl/text_layout.h \
 	tools/instrumentctl/time_argument.c \
 	tools/instrumentctl/time_argument.h \
 	tools/instrumentctl/trace.c tools/instrumentctl/trace.h \

@@ -55,13 +55,16 @@ static bool refuse_flag(const struct subcommand *subcommand, const char *word,
       offer_flags(&nearest, subcommands[i]);
   nearest_offer(&nearest, "help");
   nearest_offer(&nearest, "version");
+  char hint[NEAREST_LIST_SIZE];
+  if (nearest_guess(&nearest))
+    text_format(hint, sizeof(hint), "did you mean --%s?",
+                nearest_guess(&nearest));
+  else
+    nearest_list(&nearest, "--", hint);
   if (subcommand && find_any_flag(word))
-    return error_set(error, ERROR_INPUT,
-                     "%s does not take %s; did you mean --%s? See "
-                     "\"instrumentctl %s --help\"",
-                     subcommand->name, name, nearest.best, subcommand->name);
-  return error_set(error, ERROR_INPUT, "unknown flag %s; did you mean --%s?",
-                   name, nearest.best);
+    return error_set(error, ERROR_INPUT, "%s does not take %s; %s",
+                     subcommand->name, name, hint);
+  return error_set(error, ERROR_INPUT, "unknown flag %s; %s", name, hint);
 }
 
 static bool choose_subcommand(struct options *options, const char *word,

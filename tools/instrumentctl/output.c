@@ -124,13 +124,14 @@ void output_list_add(struct output *output, const char *text) {
   if (output->out_of_memory)
     return;
   struct cell *cell = &output->cells[output->cell_count - 1];
-  const char *separator = strcmp(cell->json, "[]") == 0 ? "" : ", ";
+  bool first = strcmp(cell->json, "[]") == 0;
   char *printable = copy_printable(text);
   json_t *string = make_string(text);
   char *json = string ? json_dumps(string, JSON_ENCODE_ANY) : NULL;
-  output->out_of_memory =
-      !extend(&cell->text, strlen(cell->text), separator, printable, "") ||
-      !extend(&cell->json, strlen(cell->json) - 1, separator, json, "]");
+  output->out_of_memory = !extend(&cell->text, strlen(cell->text),
+                                  first ? "" : ",\n", printable, "") ||
+                          !extend(&cell->json, strlen(cell->json) - 1,
+                                  first ? "" : ", ", json, "]");
   free(json);
   json_decref(string);
   free(printable);
@@ -177,7 +178,7 @@ static void print_csv_text(const char *text, FILE *stream) {
       fputc('\'', stream);
     if (text[i] == '"')
       fputc('"', stream);
-    fputc(text[i], stream);
+    fputc(text[i] == '\n' ? ' ' : text[i], stream);
   }
   if (quoted)
     fputc('"', stream);

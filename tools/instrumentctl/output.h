@@ -30,6 +30,9 @@ struct output {
   bool one_line;  /* JSON on a single line */
   bool vertical;  /* a table with a line for each cell, for one wide row */
 
+  size_t
+      width; /* of the screen for a table; 0 for that of the stream, if any */
+
   struct cell *cells;
   size_t cell_count, capacity;
   bool out_of_memory;
@@ -57,7 +60,8 @@ void output_structure(struct output *output, const char *text,
 void output_json(struct output *output, const char *text, json_t *value);
 
 /* Prints and flushes. A table leaves out columns that are empty throughout, and
- * with no rows prints nothing. */
+ * with no rows prints nothing. On a terminal, what does not fit goes on under
+ * its row. */
 bool output_print(const struct output *output, FILE *stream,
                   struct error *error);
 /* What output_print() would print; free() it. */

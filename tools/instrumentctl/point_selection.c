@@ -1,6 +1,7 @@
 #include "tools/instrumentctl/point_selection.h"
 
 #include "base/text.h"
+#include "model/mnemonic.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -43,9 +44,19 @@ static bool take_glob(struct picker *picker, const char *glob,
   return found || nearest_refuse(&nearest, "point", error);
 }
 
+const struct point *selection_find(const struct profile *profile,
+                                   const char *name, struct error *error) {
+  const struct point *point = profile_point(profile, name, NULL);
+  if (!point)
+    point = mnemonic_point(profile, name);
+  if (point || mnemonic_explain(profile, name, error))
+    return point;
+  return profile_point(profile, name, error);
+}
+
 static bool take_name(struct picker *picker, const char *name,
                       struct error *error) {
-  const struct point *point = profile_point(picker->profile, name, error);
+  const struct point *point = selection_find(picker->profile, name, error);
   if (!point)
     return false;
   if (point->class == CLASS_COMMAND)

@@ -9,6 +9,10 @@ struct selection {
   bool has_secret;
 };
 
+/* One point, by its name or else by its mnemonic on the display. */
+const struct point *selection_find(const struct profile *profile,
+                                   const char *name, struct error *error);
+
 /* Names or globs, in any letter case; with none, the live points. A secret or
  * an optional point is taken only by its exact name. Finish the selection even
  * if this fails. */

@@ -8,6 +8,7 @@ struct screen {
   size_t lines; /* of the last drawing */
 };
 
-/* Replaces the last drawing with these lines and a line under them. What the
- * terminal is too small for is cut, so that nothing scrolls. */
+/* Replaces the last drawing with these lines and a line under them. Lines that
+ * the terminal has no room for are left out whole, so that nothing scrolls and
+ * no number is cut. */
 void screen_draw(struct screen *screen, const char *text, const char *footer);

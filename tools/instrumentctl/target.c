@@ -102,11 +102,8 @@ static bool check_device(const struct profile *profile,
                          const struct link_settings *link,
                          const struct device_settings *device,
                          struct error *error) {
-  if (device->address > SETTINGS_LAST_ADDRESS && link->framing == FRAMING_RTU)
-    return error_set(error, ERROR_INPUT,
-                     "--address: on a serial line it is from 1 to %d",
-                     SETTINGS_LAST_ADDRESS);
-  if (device_check_settings(profile, device, error))
+  if (link_check_address(link, device->address, error) &&
+      device_check_settings(profile, device, error))
     return true;
   settings_reword(error->message, sizeof(error->message));
   return false;

@@ -44,6 +44,13 @@ static bool answer_is_yes(void) {
   return yes;
 }
 
+static bool ask(const char *question, struct error *error) {
+  fflush(stdout);
+  fprintf(stderr, "%s [y/N] ", question);
+  return answer_is_yes() ||
+         error_set(error, ERROR_REFUSED, "cancelled; nothing was changed");
+}
+
 bool terminal_confirm(const struct options *options, struct error *error,
                       const char *question, ...) {
   if (options_has(options, "yes"))
@@ -58,10 +65,26 @@ bool terminal_confirm(const struct options *options, struct error *error,
                      "there is no terminal to ask on; give --yes to agree to "
                      "this: %s",
                      text);
-  fflush(stdout);
-  fprintf(stderr, "%s [y/N] ", text);
-  return answer_is_yes() ||
-         error_set(error, ERROR_REFUSED, "cancelled; nothing was changed");
+  return ask(text, error);
+}
+
+/* Nobody is asked who could not see the question, or in the background. */
+static bool has_person(void) {
+  pid_t foreground = tcgetpgrp(STDIN_FILENO);
+  return isatty(STDIN_FILENO) && isatty(STDERR_FILENO) &&
+         (foreground <= 0 || foreground == getpgrp());
+}
+
+bool terminal_double_check(const struct options *options, struct error *error,
+                           const char *question, ...) {
+  if (options_has(options, "yes") || !has_person())
+    return true;
+  char text[LINE_SIZE];
+  va_list arguments;
+  va_start(arguments, question);
+  format_printable(text, question, arguments);
+  va_end(arguments);
+  return ask(text, error);
 }
 
 void progress_show(struct progress *progress, size_t done, size_t total) {

@@ -12,6 +12,11 @@ void terminal_say(const char *format, ...) PRINTF_LIKE(1);
 bool terminal_confirm(const struct options *options, struct error *error,
                       const char *question, ...) PRINTF_LIKE(3);
 
+/* The same, but only a person is asked: true for a script, which gets the
+ * caller's warning and nothing else. */
+bool terminal_double_check(const struct options *options, struct error *error,
+                           const char *question, ...) PRINTF_LIKE(3);
+
 /* A line that shows how far a long job is; nothing unless standard error is a
  * terminal. Start with {.label = "Reading"}. */
 struct progress {

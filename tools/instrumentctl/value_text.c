@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/coding.h"
+#include "tools/instrumentctl/quantity.h"
 
 #include <fnmatch.h>
 #include <math.h>
@@ -38,11 +39,13 @@ static bool refuse_word(const struct point *point, const char *text,
 
 bool value_parse(const struct point *point, const char *text, double scale,
                  double *value, struct error *error) {
-  if (text_to_number(text, value, error))
-    return true;
-  const struct code *code = point_code_by_name(point, text);
+  const struct code *code = text_to_number(text, value, error)
+                                ? NULL
+                                : point_code_by_name(point, text);
   if (code)
     return parse_code(point, code, scale, value, error);
+  if (quantity_parse(point, text, value, error))
+    return true;
 
   bool on;
   struct error ignored;
@@ -72,8 +75,9 @@ static bool may_hold(const struct point *point, double wire) {
          (point->max.point || !(wire > point->max.number));
 }
 
-bool value_check_thousands(const struct point *point, const char *text,
-                           double scale, struct error *error) {
+static bool check_thousands(const struct point *point, const char *text,
+                            double scale, struct error *error) {
+
   double step = step_of(point, scale), value;
   if (!has_thousands_form(text) || point_is_float(point) || step == 0 ||
       point->class == CLASS_SECRET || !is_whole_hundredths(step) ||
@@ -86,6 +90,14 @@ bool value_check_thousands(const struct point *point, const char *text,
                    "the point in \"%s\" could mark thousands or decimals; "
                    "write %.0f, or fewer decimals",
                    text, thousands);
+}
+
+bool value_check_thousands(const struct point *point, const char *text,
+                           double scale, struct error *error) {
+  char bare[QUANTITY_SIZE];
+  return check_thousands(point, quantity_strip_unit(bare, point, text), scale,
+                         error) &&
+         quantity_check_not_hours(point, text, error);
 }
 
 const char *value_code_name(const struct point *point, double value,

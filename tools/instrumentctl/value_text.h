@@ -8,15 +8,16 @@
 /* `scale` is what one wire step is worth now, as sweep_scale() gives it; it is
  * used only for a point with `vendor_scale`, and 0 means unknown. */
 
-/* A code's name, or a number in engineering units with a decimal point or
- * comma. A number is never taken as a name. A bit without codes takes on, off,
- * true and false too. Fails with ERROR_INPUT and does not name the point; the
- * message never holds a secret. */
+/* A code's name, or a number as quantity_parse() takes it. A number is never
+ * taken as a name. A bit without codes takes on, off, true and false too. Fails
+ * with ERROR_INPUT and does not name the point; the message never holds a
+ * secret. */
 bool value_parse(const struct point *point, const char *text, double scale,
                  double *value, struct error *error);
 
 /* Whoever writes a decimal comma may write 1.200 for 1200. Refuses that form
- * where the point has no third decimal and could hold the larger number. */
+ * where the point has no third decimal and could hold the larger number.
+ * Refuses 1.30 for a time too. */
 bool value_check_thousands(const struct point *point, const char *text,
                            double scale, struct error *error);
 

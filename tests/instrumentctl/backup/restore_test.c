@@ -124,10 +124,13 @@ static void a_value_past_its_limit_needs_asking_for(void **state) {
   struct bench *bench = bench_new("ht40a", "");
   struct ending restore = RESTORE(bench, "settings: {soak_setpoint: 900}");
   assert_status(restore, 2);
-  assert_contains(restore.err, "--past-limits");
+  assert_contains(restore.err, "above setpoint_high, which is 100 °C");
+  assert_lacks(restore.err, "past-limits");
   restore = RESTORE(bench, "settings: {soak_setpoint: 900}", "--past-limits");
   assert_status(restore, 0);
   assert_contains(restore.err, "setpoint_high will be 900 °C for a moment");
+  assert_contains(restore.err, "soak_setpoint will be 900 °C, and stays above "
+                               "its limit: setpoint_high is 100 °C");
   assert_string_equal(bench_writes(bench), " 252=9000 102=9000 252=1000");
 
   simulator_apply(bench->sim, "fault it exception 3 writes address 102");

@@ -1,6 +1,7 @@
 #include "tools/instrumentctl/backup/file_replace.h"
 
 #include "base/text.h"
+#include "tools/instrumentctl/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,8 +15,9 @@
 #include <unistd.h>
 
 struct destination {
-  char path[PATH_MAX], folder[PATH_MAX];
+  char path[PATH_MAX], folder[PATH_MAX], spare[PATH_MAX + 1];
   bool exists, is_stream;
+  bool has_content; /* to be kept as `spare` */
   struct stat status;
 };
 
@@ -39,6 +41,8 @@ static bool locate(const char *path, struct destination *to,
 
   if (!realpath(path, to->path))
     text_format(to->path, sizeof(to->path), "%s", path);
+  to->has_content = to->exists && to->status.st_size > 0;
+  text_format(to->spare, sizeof(to->spare), "%s~", to->path);
   char copy[PATH_MAX];
   memcpy(copy, to->path, sizeof(copy));
   text_format(to->folder, sizeof(to->folder), "%s", dirname(copy));
@@ -50,6 +54,17 @@ static bool locate(const char *path, struct destination *to,
 bool replace_check(const char *path, struct error *error) {
   struct destination to;
   return strcmp(path, REPLACE_STANDARD_OUTPUT) == 0 || locate(path, &to, error);
+}
+
+bool replace_ask(const struct options *options, const char *path,
+                 const char *content, struct error *error) {
+  struct destination to;
+  return strcmp(path, REPLACE_STANDARD_OUTPUT) == 0 ||
+         (locate(path, &to, error) &&
+          (!to.has_content ||
+           terminal_double_check(options, error,
+                                 "%s exists. Replace it with %s?", path,
+                                 content)));
 }
 
 static bool write_all(int fd, const char *text, size_t length) {
@@ -80,6 +95,34 @@ static bool set_access(int fd, const struct destination *to, bool secret) {
          errno == EOPNOTSUPP;
 }
 
+/* Whether the file has just that text, comment lines apart. */
+static bool says_the_same(const char *path, const char *text, size_t length) {
+  FILE *file = fopen(path, "re");
+  if (!file)
+    return false;
+  char *line = NULL;
+  size_t size = 0, at = 0;
+  bool same = true;
+  for (ssize_t count; same && (count = getline(&line, &size, file)) > 0;) {
+    const char *end = memchr(text + at, '\n', length - at);
+    size_t ours = end ? (size_t)(end - text) + 1 - at : length - at;
+    same = ours > 0 &&
+           ((line[0] == '#' && text[at] == '#') ||
+            ((size_t)count == ours && memcmp(line, text + at, ours) == 0));
+    at += ours;
+  }
+  free(line);
+  fclose(file);
+  return same && at == length;
+}
+
+/* A second name, so that the first is never missing; a memory stick has none.
+ */
+static bool keep_old(const struct destination *to) {
+  return (unlink(to->spare) == 0 || errno == ENOENT) &&
+         (link(to->path, to->spare) == 0 || rename(to->path, to->spare) == 0);
+}
+
 static int write_and_rename(const struct destination *to, const char *text,
                             size_t length, bool secret) {
   char temporary[PATH_MAX + 32];
@@ -91,7 +134,8 @@ static int write_and_rename(const struct destination *to, const char *text,
   int number =
       close_after(fd, write_all(fd, text, length) &&
                           set_access(fd, to, secret) && fsync(fd) == 0);
-  if (number == 0 && rename(temporary, to->path) != 0)
+  if (number == 0 &&
+      ((to->has_content && !keep_old(to)) || rename(temporary, to->path) != 0))
     number = errno;
   if (number != 0) {
     unlink(temporary);
@@ -113,6 +157,11 @@ bool replace_file(const char *path, const char *text, size_t length,
   if (!locate(path, &to, error))
     return false;
 
+  /* The same slip made twice must not cost the file that the first one kept. */
+  if (to.has_content && access(to.spare, F_OK) == 0 &&
+      says_the_same(to.path, text, length))
+    to.has_content = false;
+
   int number;
   if (to.is_stream) {
     int fd = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
@@ -125,8 +174,13 @@ bool replace_file(const char *path, const char *text, size_t length,
     number = write_and_rename(&to, text, length, secret);
     sigprocmask(SIG_SETMASK, &before, NULL);
   }
+  if (number == 0 && to.has_content)
+    terminal_say("warning: %s is replaced; the old file is kept as %s", path,
+                 to.spare);
   return number == 0 ||
-         error_from_errno(
-             error, ERROR_SYSTEM, number, "cannot write %s%s", path,
-             to.exists && !to.is_stream ? ", which is unchanged" : "");
+         error_from_errno(error, ERROR_SYSTEM, number, "cannot write %s%s%s",
+                          path, to.has_content ? " and keep the old one" : "",
+                          to.exists && !to.is_stream && access(path, F_OK) == 0
+                              ? ", which is unchanged"
+                              : "");
 }

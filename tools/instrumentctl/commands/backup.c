@@ -97,7 +97,12 @@ static bool back_up(struct inventory *settings, struct target *target,
   const char *path = options->arguments[0];
   size_t missing = 0;
   if (!scope_apply(settings, options, NULL, error) ||
-      !replace_check(path, error) || !inventory_read(settings, target, error) ||
+      !replace_ask(options, path,
+                   options_has(options, "only")
+                       ? "only a part of the instrument's settings"
+                       : "the settings that the instrument has now",
+                   error) ||
+      !inventory_read(settings, target, error) ||
       !check_whole(settings, target, options_has(options, "skip-missing"),
                    &missing, error) ||
       !save(settings, target, path, options_has(options, "secrets"), error))
@@ -138,12 +143,14 @@ const struct subcommand subcommand_backup = {
     .summary = "Save settings and programmes to a YAML file",
     .description =
         "The file has engineering units and code names, and a section for "
-        "each\nprogramme. It is replaced only once every setting has been "
-        "read; - is\nstandard output. With --secrets its mode is 0600.\n",
+        "each\n"
+        "programme. A file that exists is kept as FILE~, and a terminal asks "
+        "first.\n"
+        "- is standard output. With --secrets the file's mode is 0600.\n",
     .examples = "  instrumentctl backup --instrument kiln1 kiln1.yaml\n"
                 "  instrumentctl backup --instrument kiln1 --only program3 "
                 "glaze.yaml\n",
-    .flag_groups = FLAGS_TARGET,
+    .flag_groups = FLAGS_TARGET | FLAGS_CONSENT,
     .flags = flags,
     .run = run,
 };

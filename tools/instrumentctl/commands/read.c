@@ -3,6 +3,7 @@
 #include "tools/instrumentctl/point_selection.h"
 #include "tools/instrumentctl/screen.h"
 #include "tools/instrumentctl/target.h"
+#include "tools/instrumentctl/text_layout.h"
 #include "tools/instrumentctl/value_text.h"
 
 #include <limits.h>
@@ -97,6 +98,7 @@ static bool read_and_print(struct reader *reader, struct error *error) {
 
 static bool redraw(struct reader *reader, const char *trouble,
                    struct error *error) {
+  reader->output.width = layout_screen_width(stdout);
   char *table = output_render(&reader->output, error);
   output_clear(&reader->output);
   if (!table)
@@ -126,7 +128,8 @@ static int64_t await_round(int64_t last_us, int64_t interval_us) {
   if (now_us >= last_us + interval_us)
     return now_us;
   int64_t wait_us = last_us + interval_us - now_us;
-  nanosleep(&(struct timespec){wait_us / SECOND_US, wait_us % SECOND_US * 1000},
+  nanosleep(&(struct timespec){.tv_sec = (time_t)(wait_us / SECOND_US),
+                               .tv_nsec = (long)(wait_us % SECOND_US * 1000)},
             NULL);
   return last_us + interval_us;
 }
@@ -181,6 +184,9 @@ static bool read_target(struct target *target, const struct options *options,
   };
   bool in_place = options->format == FORMAT_TABLE && isatty(STDOUT_FILENO) &&
                   !options_has(options, "trace");
+  /* One write for each drawing, or it would flicker. */
+  if (in_place)
+    setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
   bool done = prepare(&reader, options, error) &&
               (reader.watching ? watch(&reader, in_place, error)
                                : read_and_print(&reader, error));

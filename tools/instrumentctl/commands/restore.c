@@ -2,6 +2,7 @@
 #include "tools/instrumentctl/backup/scope.h"
 #include "tools/instrumentctl/backup/write_order.h"
 #include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/running_program.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -73,6 +74,36 @@ static void tell_of_detours(const struct restore *restore) {
                    step->setting->point->name,
                    comparison_describe(value, step->setting, step->wire));
   }
+}
+
+/* Only --past-limits lets such a value get this far. */
+static void warn_of_breaches(const struct comparison *comparison) {
+  for (size_t i = 0; i < comparison->settings.count; i++) {
+    const struct setting *setting = &comparison->settings.items[i];
+    const struct setting *limit =
+        setting_differs(setting)
+            ? order_broken_limit(&comparison->settings, setting)
+            : NULL;
+    char value[VALUE_TEXT_SIZE], end[VALUE_TEXT_SIZE];
+    if (limit)
+      terminal_say("warning: %s will be %s, and stays %s its limit: %s is %s",
+                   setting->point->name,
+                   comparison_describe(value, setting, setting->wanted),
+                   setting->wanted > limit->wanted ? "above" : "below",
+                   limit->point->name,
+                   comparison_describe(end, limit, limit->wanted));
+  }
+}
+
+static bool warn_of_firing(const struct comparison *comparison) {
+  struct running_program running = {0};
+  for (size_t i = 0; i < comparison->settings.count; i++) {
+    const struct setting *setting = &comparison->settings.items[i];
+    if (setting_differs(setting) &&
+        running_warn_of_change(&running, comparison->target, setting->point))
+      return true;
+  }
+  return false;
 }
 
 /* These signals wait for the end of a write, so that its outcome is known. They
@@ -242,16 +273,19 @@ static bool restore_differences(struct restore *restore, struct error *error) {
     return true;
   }
   tell_of_detours(restore);
+  warn_of_breaches(comparison);
   if (!rehearse(restore, error))
     return false;
+  bool firing = warn_of_firing(comparison);
   if (dry_run) {
     terminal_say("a dry run: every check passed, and nothing was written");
     return true;
   }
-  return terminal_confirm(restore->options, error, "Write %zu %s to %s?",
+  return terminal_confirm(restore->options, error, "Write %zu %s to %s%s?",
                           comparison->differences,
                           comparison->differences == 1 ? "setting" : "settings",
-                          comparison->target->name) &&
+                          comparison->target->name,
+                          firing ? " during the firing" : "") &&
          carry_out(restore, error);
 }
 
@@ -269,7 +303,7 @@ static bool run(const struct options *options, struct error *error) {
 static const struct flag flags[] = {
     SCOPE_FLAGS,
     {"dry-run", NULL, "make every check, and write nothing", false},
-    {"past-limits", NULL, "move a limit and put it back, for a value past it",
+    {"past-limits", NULL, "write a value that then stays past its limit",
      false},
     {0},
 };

@@ -1,7 +1,9 @@
+#include "model/mnemonic.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/target.h"
+#include "tools/instrumentctl/running_program.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool list_commands(struct target *target, const struct options *options,
                           struct error *error) {
@@ -59,6 +61,18 @@ static bool confirm(const struct target *target, const struct options *options,
          terminal_confirm(options, error, "Run %s on %s?", call, target->name);
 }
 
+static bool check_not_running(struct target *target,
+                              const struct options *options,
+                              const struct command *command,
+                              struct error *error) {
+  struct running_program running = {0};
+  if (strcmp(command->name, "start") == 0)
+    running_read(&running, target);
+  return running.activity != ACTIVITY_RUNNING ||
+         !running_warn_of_change(&running, target, NULL) ||
+         terminal_double_check(options, error, "Start all the same?");
+}
+
 /* What a reply holds after its function, and after its byte count if any. */
 static void add_data(struct output *output, const struct command *command,
                      const struct pdu *reply) {
@@ -108,11 +122,17 @@ static bool send_command(struct target *target, enum format format,
 
 static bool run_command(struct target *target, const struct options *options,
                         struct error *error) {
-  const struct command *command =
-      profile_command(target->profile, options->arguments[0], error);
+  const char *name = options->arguments[0];
+  const struct point *shown = profile_command(target->profile, name, NULL)
+                                  ? NULL
+                                  : mnemonic_point(target->profile, name);
+  const struct command *command = profile_command(
+      target->profile,
+      shown && shown->class == CLASS_COMMAND ? shown->name : name, error);
   int argument = 0;
   return command && parse_argument(command, options, &argument, error) &&
          confirm(target, options, command, argument, error) &&
+         check_not_running(target, options, command, error) &&
          send_command(target, options->format, command, argument, error);
 }
 
