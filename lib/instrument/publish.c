@@ -107,6 +107,9 @@ static void publish_samples(const struct instrument *instrument,
       .interval_us = interval_us,
       .quality = last->quality,
   };
+  /* A stock block's files have its own step, whatever a mere plan says. */
+  if (series->stock && !instrument->bus->overloaded)
+    sample.interval_us = series->interval_us;
   series->shows_quality =
       series->shows_quality || sample.quality != QUALITY_GOOD;
   if (series->shows_quality)

@@ -60,8 +60,10 @@ static void raise_for(struct instrument *instrument,
     return;
   char label[3 * NAME_SIZE + 8];
   text_format(label, sizeof(label), "%s", series->name);
-  if (strcmp(series->name, series->point->name) != 0)
-    text_append(label, sizeof(label), " (%s)", series->point->name);
+  const char *source =
+      series->stock ? series->stock->name : series->point->name;
+  if (strcmp(series->name, source) != 0)
+    text_append(label, sizeof(label), " (%s)", source);
   struct explanation explanation = reading_explain(
       instrument->device.vendor,
       device_source(&instrument->settings, series->point), reading);

@@ -4,6 +4,8 @@
 
 /* What a profile allows, less the room for a number. */
 #define POINT_STEM_BYTES 48
+#define POINT_LETTERS                                                          \
+  "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 #define NUMBER_SIZE 12
 
 static void number(char name[NAME_SIZE], const char *stem, name_test *is_taken,
@@ -26,11 +28,14 @@ void stock_name_choose(char name[NAME_SIZE], const char *wish,
 
 void stock_name_choose_for_point(char name[NAME_SIZE], const char *wish,
                                  name_test *is_taken, const void *context) {
-  char stem[POINT_STEM_BYTES + 1];
-  text_format(stem, sizeof(stem), "%s", wish[0] ? wish : "_");
+  char stem[POINT_STEM_BYTES + 1] = "_";
+  size_t length = 0;
+  for (; *wish && length < POINT_STEM_BYTES; wish++) {
+    if (strchr(POINT_LETTERS, *wish))
+      stem[length++] = *wish;
+    else if (length == 0 || stem[length - 1] != '_')
+      stem[length++] = '_';
+  }
   text_lower(stem);
-  for (char *at = stem; *at; at++)
-    if (!strchr("abcdefghijklmnopqrstuvwxyz0123456789", *at))
-      *at = '_';
   number(name, stem, is_taken, context);
 }

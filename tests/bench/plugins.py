@@ -58,7 +58,7 @@ class Stock:
     @classmethod
     def configure(cls, links, interval_s, _build):
         registers = cls.registers(links[0].model)
-        text = "LoadPlugin modbus\n<Plugin modbus>\n"
+        text = f"LoadPlugin {cls.name}\n<Plugin {cls.name}>\n"
         for address, kind in registers:
             text += (f'<Data "r{address}">\nRegisterBase {address}\n'
                      f"RegisterType {kind}\nRegisterCmd ReadHolding\n"
@@ -77,3 +77,13 @@ class Stock:
     def series(model, unit):
         address = 20 if model == "htceramic" else 201
         return f"*/modbus-{unit}/gauge-r{address}"
+
+
+class Moved(Stock):
+    """The stock plugin's configuration with two words changed."""
+    name = "instrument"
+
+    @classmethod
+    def configure(cls, links, interval_s, build):
+        return (f'PluginDir "{build}/plugins/.libs"\n'
+                + super().configure(links, interval_s, build))

@@ -59,3 +59,12 @@ def ecograph_sweep_s(baudrate):
               + [(address, 1) for address in ECOGRAPH_STATES])
     return best_sweep_s(values, baudrate, 0, ECOGRAPH_MAX_READ,
                         spans_holes=False)
+
+
+def ecograph_stock_sweep_s(baudrate):
+    """The stock plugin has no float64, so its totals are the float32 ones."""
+    words = channels(ECOGRAPH_LIVE + ECOGRAPH_TOTALS_32, 3)
+    values = ([(address, 3) for address in words]
+              + [(address, 1) for address in ECOGRAPH_STATES])
+    return best_sweep_s(values, baudrate, 0, ECOGRAPH_MAX_READ,
+                        spans_holes=False)
