@@ -47,6 +47,8 @@ static void answer_open(const struct plant *plant,
 
   for (size_t i = 0; i < plant->profile_folder_count; i++)
     put_row(answer, "folder", plant->profile_folders[i]);
+  if (instrument->stock.profile_text)
+    put_row(answer, "profile", instrument->stock.profile_text);
 }
 
 /* With a wrong Model, the passwords and commands are where the real model has

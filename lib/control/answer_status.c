@@ -3,8 +3,20 @@
 
 #include "device/identify.h"
 #include "instrument/conditions.h"
+#include "instrument/series.h"
 
 #include <math.h>
+
+/* As collectd writes it. */
+static void put_identifier(struct identifier identifier,
+                           struct message *answer) {
+  char text[CONTROL_IDENTIFIER_SIZE];
+  text_format(text, sizeof(text), "%s/%s%s%s/%s%s%s", identifier.host,
+              identifier.plugin, identifier.instance[0] ? "-" : "",
+              identifier.instance, identifier.type,
+              identifier.name[0] ? "-" : "", identifier.name);
+  message_text(answer, text);
+}
 
 static void put_series(const struct instrument *instrument,
                        const struct series *series, struct message *answer) {
@@ -26,6 +38,7 @@ static void put_series(const struct instrument *instrument,
   message_text(answer, severity_names[last->severity]);
   message_integer(answer, last->wall_us);
   message_text(answer, explanation.text);
+  put_identifier(series_identifier(instrument, series), answer);
   message_end_line(answer);
 }
 

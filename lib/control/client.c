@@ -25,6 +25,8 @@ struct client *client_connect(const char *path, struct error *error) {
 static void finish_remote(struct remote *remote) {
   while (remote->folder_count > 0)
     free(remote->folders[--remote->folder_count]);
+  free(remote->profile_text);
+  remote->profile_text = NULL;
 }
 
 void client_close(struct client *client) {
@@ -77,6 +79,16 @@ static bool read_folders(struct connection *connection, struct remote *remote,
     remote->folder_count++;
   }
   return true;
+}
+
+static bool read_profile(struct connection *connection, struct remote *remote,
+                         struct error *error) {
+  struct words words;
+  if (!connection_row(connection, "profile", &words))
+    return true;
+  remote->profile_text = strdup(words_text(&words));
+  return connection_check(connection, &words, error) &&
+         (remote->profile_text || error_no_memory(error));
 }
 
 static bool fetch_remote(struct connection *connection, const char *name,
@@ -137,7 +149,8 @@ struct remote *client_open(struct client *client, const char *name,
   client->has_remote = false;
   if (!refresh(client, error) ||
       !fetch_remote(&client->connection, name, &client->remote, error) ||
-      !read_folders(&client->connection, &client->remote, error))
+      !read_folders(&client->connection, &client->remote, error) ||
+      !read_profile(&client->connection, &client->remote, error))
     return NULL;
   const struct link_settings *link = &client->remote.line.settings;
   client->connection.timeout_us +=

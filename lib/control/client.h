@@ -12,6 +12,7 @@
  * client may stay idle for any time: it connects again by itself. */
 #pragma once
 
+#include "control/protocol_words.h"
 #include "device/write.h"
 #include "instrument/instrument.h"
 
@@ -31,6 +32,7 @@ struct remote {
   struct device_settings settings;
   char *folders[CLIENT_MAX_FOLDERS]; /* its ProfileDirs, in order */
   size_t folder_count;
+  char *profile_text; /* YAML, if its model is in no file; else NULL */
   struct line line; /* with no link: it gives the time and the cost of reads */
 };
 
@@ -64,6 +66,8 @@ struct series_status {
   enum severity severity;
   int64_t wall_us;       /* of its reply; 0 if there has been none */
   char explanation[200]; /* "" if nothing is wrong */
+  char identifier[CONTROL_IDENTIFIER_SIZE]; /* in collectd; "" if it is not told
+                                             */
 };
 
 /* A condition that stands; instrument/condition_list.h explains the fields. */

@@ -41,6 +41,9 @@ static void read_series(struct words *words, struct series_status *series) {
   series->severity = (enum severity)words_keyword(words, severity_names);
   series->wall_us = words_integer(words, INT64_MIN, INT64_MAX);
   read_shown(words, series->explanation, sizeof(series->explanation));
+  series->identifier[0] = '\0';
+  if (words->rest)
+    read_shown(words, series->identifier, sizeof(series->identifier));
 }
 
 static void read_condition(struct words *words,

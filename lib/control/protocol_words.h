@@ -7,6 +7,8 @@
 #define CONTROL_VERSION 1
 /* With its newline. */
 #define CONTROL_MAX_REQUEST 1024
+/* Five parts of 127 bytes, and what parts them. */
+#define CONTROL_IDENTIFIER_SIZE 640
 
 /* Keywords in the order of their enums, NULL-terminated. */
 extern const char *const error_kind_words[],

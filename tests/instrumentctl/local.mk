@@ -6,7 +6,9 @@ check_PROGRAMS += \
 	tests/instrumentctl/backup/restore_test \
 	tests/instrumentctl/backup/socket_test \
 	tests/instrumentctl/backup/write_order_test \
+	tests/instrumentctl/firing_test \
 	tests/instrumentctl/listing_test \
+	tests/instrumentctl/raw_test \
 	tests/instrumentctl/read_test \
 	tests/instrumentctl/scan_test \
 	tests/instrumentctl/search_test \

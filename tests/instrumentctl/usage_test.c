@@ -4,8 +4,9 @@
 #include <string.h>
 
 #define COMMANDS                                                               \
-  "scan", "identify", "read", "write", "run", "clock", "datalog", "backup",    \
-      "diff", "restore", "dump", "status", "models", "points", "plan", "check"
+  "scan", "identify", "raw", "program", "firings", "read", "write", "run",     \
+      "clock", "datalog", "backup", "diff", "restore", "dump", "status",       \
+      "models", "points", "plan", "check"
 #define KILN "--device none --address 1 --model htceramic"
 
 static void refuses_wrong_usage_with_the_cause(void **state) {

@@ -26,10 +26,13 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/commands/datalog.c \
 	tools/instrumentctl/commands/diff.c \
 	tools/instrumentctl/commands/dump.c \
+	tools/instrumentctl/commands/firings.c \
 	tools/instrumentctl/commands/identify.c \
 	tools/instrumentctl/commands/models.c \
 	tools/instrumentctl/commands/plan.c \
 	tools/instrumentctl/commands/points.c \
+	tools/instrumentctl/commands/program.c \
+	tools/instrumentctl/commands/raw.c \
 	tools/instrumentctl/commands/read.c \
 	tools/instrumentctl/commands/restore.c \
 	tools/instrumentctl/commands/run.c \
@@ -41,12 +44,19 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/flags.c tools/instrumentctl/flags.h \
 	tools/instrumentctl/help.c tools/instrumentctl/help.h \
 	tools/instrumentctl/link_flags.c tools/instrumentctl/link_flags.h \
+	tools/instrumentctl/logger_records.c \
+	tools/instrumentctl/logger_records.h \
 	tools/instrumentctl/model_guess.c tools/instrumentctl/model_guess.h \
 	tools/instrumentctl/options.c tools/instrumentctl/options.h \
 	tools/instrumentctl/output.c tools/instrumentctl/output.h \
 	tools/instrumentctl/point_selection.c \
 	tools/instrumentctl/point_selection.h \
+	tools/instrumentctl/program_curve.c \
+	tools/instrumentctl/program_curve.h \
+	tools/instrumentctl/program_steps.c \
+	tools/instrumentctl/program_steps.h \
 	tools/instrumentctl/quantity.c tools/instrumentctl/quantity.h \
+	tools/instrumentctl/raw_read.c tools/instrumentctl/raw_read.h \
 	tools/instrumentctl/running_program.c \
 	tools/instrumentctl/running_program.h \
 	tools/instrumentctl/scan_config.c tools/instrumentctl/scan_config.h \

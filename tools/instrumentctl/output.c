@@ -77,6 +77,14 @@ void output_number(struct output *output, double number) {
   add_cell(output, text, text[0] ? text : "null", true);
 }
 
+void output_minutes(struct output *output, double minutes) {
+  char text[2 * NUMBER_TEXT_SIZE], json[sizeof(text) + 2];
+  text_format(text, sizeof(text), "%.0f:%02.0f", floor(round(minutes) / 60),
+              fmod(round(minutes), 60));
+  text_format(json, sizeof(json), "\"%s\"", text);
+  add_cell(output, text, json, true);
+}
+
 void output_boolean(struct output *output, bool value) {
   const char *json = value ? "true" : "false", *word = value ? "yes" : "no";
   output_structure(output, output->format == FORMAT_TABLE ? word : json, json);

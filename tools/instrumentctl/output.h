@@ -42,6 +42,8 @@ struct output {
  * NULL text and a NaN are null in JSON, and empty elsewhere. */
 void output_text(struct output *output, const char *text);
 void output_number(struct output *output, double number);
+/* Hours and minutes, as 1:30. */
+void output_minutes(struct output *output, double minutes);
 void output_boolean(struct output *output, bool value);
 /* ISO 8601, in a zone that is so far ahead of UTC. */
 void output_moment(struct output *output, int64_t utc_s, int64_t offset_s);

@@ -11,10 +11,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A sweep of fewer requests is over before progress would help. */
 /* What an Ht needs after anyone's reply. A direct call cannot know that there
  * is none on the line, or behind the gateway. */
 #define SHARED_LINE_GAP_US (50 * MILLISECOND_US)
+/* A sweep of fewer requests is over before progress would help. */
 #define PROGRESS_MIN_REQUESTS 12
 
 struct target_state {
@@ -24,6 +24,7 @@ struct target_state {
   struct client *client;
   struct trace trace;
   bool tracing, told_model, told_layout;
+  const char *stand_in; /* the profile of a direct target without a model */
 };
 
 static bool relay(void *context, const struct request *request, unsigned flags,
@@ -50,6 +51,16 @@ static bool refuse_direct_flags(const struct options *options,
   return true;
 }
 
+static const struct profile *find_profile(const struct target *target,
+                                          const char *model, const char *text,
+                                          struct error *error) {
+  if (!text)
+    return catalog_get(target->catalog, model, error);
+  char name[NAME_SIZE + 8];
+  text_format(name, sizeof(name), "%s.yaml", model);
+  return catalog_load_text(target->catalog, name, text, strlen(text), error);
+}
+
 static bool open_remote(struct target *target, const struct options *options,
                         struct error *error) {
   struct target_state *state = target->state;
@@ -65,7 +76,8 @@ static bool open_remote(struct target *target, const struct options *options,
   for (size_t i = 0; i < remote->folder_count; i++)
     if (!catalog_add_folder(target->catalog, remote->folders[i], error))
       return error_prefix(error, "collectd's ProfileDir");
-  target->profile = catalog_get(target->catalog, remote->model, error);
+  target->profile =
+      find_profile(target, remote->model, remote->profile_text, error);
   if (!target->profile)
     return false;
 
@@ -121,7 +133,7 @@ static bool open_direct(struct target *target, const struct options *options,
       !settings_link(options, &link, error) ||
       !settings_device(options, &device, error))
     return false;
-  target->profile = catalog_get(target->catalog, model, error);
+  target->profile = find_profile(target, model, state->stand_in, error);
   if (!target->profile || !check_device(target->profile, &link, &device, error))
     return false;
 
@@ -141,8 +153,9 @@ static bool open_direct(struct target *target, const struct options *options,
   return offline || state->line.link;
 }
 
-struct target *target_open_as(const struct options *options, const char *model,
-                              unsigned access, struct error *error) {
+static struct target *open_target(const struct options *options,
+                                  const char *model, const char *stand_in,
+                                  unsigned access, struct error *error) {
   struct target_state *state = calloc(1, sizeof(*state));
   if (!state) {
     error_no_memory(error);
@@ -153,6 +166,7 @@ struct target *target_open_as(const struct options *options, const char *model,
                             .catalog = settings_catalog(options, error),
                             .access = access,
                             .state = state};
+  state->stand_in = stand_in;
   state->tracing = options_has(options, "trace");
   state->trace = (struct trace){.catalog = target->catalog,
                                 .device = target->device,
@@ -163,6 +177,25 @@ struct target *target_open_as(const struct options *options, const char *model,
     return target;
   target_close(target);
   return NULL;
+}
+
+struct target *target_open_as(const struct options *options, const char *model,
+                              unsigned access, struct error *error) {
+  return open_target(options, model, NULL, access, error);
+}
+
+struct target *target_open_any(const struct options *options, struct span span,
+                               struct error *error) {
+  const char *model = options_value(options, "model");
+  if (model)
+    return target_open_as(options, model, TARGET_READ_ONLY, error);
+  char text[256];
+  text_format(text, sizeof(text),
+              "format: 1\npoints: [{name: \"r{n}\", table: %s, address: %u, "
+              "count: %d}]\n",
+              table_names[span.table], span.address,
+              span.count < 3 ? span.count : 3);
+  return open_target(options, "device", text, TARGET_READ_ONLY, error);
 }
 
 struct target *target_open(const struct options *options, unsigned access,

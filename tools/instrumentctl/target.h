@@ -33,6 +33,10 @@ struct target *target_open(const struct options *options, unsigned access,
 /* The same, with a model in place of --model. */
 struct target *target_open_as(const struct options *options, const char *model,
                               unsigned access, struct error *error);
+/* For raw reads of that span. A direct target needs no --model, and is then
+ * never asked for any other address. */
+struct target *target_open_any(const struct options *options, struct span span,
+                               struct error *error);
 /* Takes NULL. */
 void target_close(struct target *target);
 

@@ -146,13 +146,16 @@ static bool print_json(const struct plant_status *status, struct error *error) {
                                           {"conditions", COLUMN_ALWAYS},
                                           {"values", COLUMN_ALWAYS},
                                           {0}};
-  static const struct column value_columns[] = {SERIES_COLUMNS, {0}};
+  static const struct column value_columns[] = {
+      SERIES_COLUMNS, {"identifier", COLUMN_ALWAYS}, {0}};
   struct output output = {.format = FORMAT_JSON, .columns = columns};
   for (size_t i = 0; i < status->count; i++) {
     const struct instrument_status *instrument = &status->instruments[i];
     struct output values = {.format = FORMAT_JSON, .columns = value_columns};
-    for (size_t j = 0; j < instrument->series_count; j++)
+    for (size_t j = 0; j < instrument->series_count; j++) {
       add_series(&values, &instrument->series[j]);
+      output_text(&values, or_null(instrument->series[j].identifier));
+    }
     add_instrument(&output, instrument);
     output_text(&output, check_name(check_instrument(instrument)));
     add_conditions(&output, instrument);
