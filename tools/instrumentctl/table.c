@@ -8,8 +8,8 @@
 #include <string.h>
 
 #define COLUMN_GAP 2
-/* A last column with less room than this goes under its row instead. */
-#define LEAST_WRAP_WIDTH 30
+/* No column is wrapped to less than this. */
+#define LEAST_WRAP_WIDTH 22
 #define OVERFLOW_INDENT 4
 
 struct shape {
@@ -20,9 +20,10 @@ struct shape {
 struct table {
   const struct output *output;
   struct shape *shapes;
-  size_t count, last; /* of columns, and the last that is shown */
-  size_t overflow;    /* the first column that goes under its row */
-  size_t width;       /* of the screen, or 0 */
+  size_t count;    /* of columns */
+  size_t wrapped;  /* the column that takes several lines, or `count` */
+  size_t overflow; /* the first column that goes under its row */
+  size_t width;    /* of the screen, or 0 */
   FILE *stream;
 };
 
@@ -57,18 +58,39 @@ static const char *title(char out[NAME_SIZE], const char *key, bool capitals) {
   return out;
 }
 
-static size_t find_overflow(const struct table *table) {
-  for (size_t i = 0, used = 0; table->width > 0 && i < table->count; i++) {
-    size_t needed = table->shapes[i].width;
-    if (needed == 0)
-      continue;
-    if (i == table->last && needed > LEAST_WRAP_WIDTH)
-      needed = LEAST_WRAP_WIDTH;
-    if (used > 0 && used + needed > table->width)
-      return i;
-    used += needed + COLUMN_GAP;
+/* What the column can be wrapped to. */
+static size_t least_width(const struct table *table, size_t column) {
+  size_t least = strlen(table->output->columns[column].key);
+  least = least > LEAST_WRAP_WIDTH ? least : LEAST_WRAP_WIDTH;
+  for (size_t at = column; at < table->output->cell_count; at += table->count) {
+    for (const char *word = table->output->cells[at].text; *word;
+         word += strspn(word, " \n")) {
+      size_t length = strcspn(word, " \n"), width = layout_width(word, length);
+      least = width > least ? width : least;
+      word += length;
+    }
   }
-  return table->count;
+  return least < table->shapes[column].width ? least
+                                             : table->shapes[column].width;
+}
+
+/* Whether the columns ahead of `overflow` fit the screen, with the one wrapped
+ * that gains most by it. */
+static bool fit(struct table *table) {
+  size_t total = 0, gain = 0, wrapped = table->count;
+  for (size_t i = 0; i < table->overflow; i++) {
+    size_t width = table->shapes[i].width,
+           spare = width - least_width(table, i);
+    total += width > 0 ? width + (total > 0 ? COLUMN_GAP : 0) : 0;
+    wrapped = spare > gain ? i : wrapped;
+    gain = spare > gain ? spare : gain;
+  }
+  if (total - gain > table->width)
+    return false;
+  table->wrapped = wrapped;
+  if (total > table->width)
+    table->shapes[wrapped].width -= total - table->width;
+  return true;
 }
 
 /* Each cell with its key, since no heading is above it. */
@@ -88,14 +110,15 @@ static void print_overflow(const struct table *table, const struct cell *row) {
       column = OVERFLOW_INDENT;
     }
     fprintf(table->stream, "%s: ", key);
-    column = layout_print(row[i].text, column + lead, column + lead,
-                          table->width, table->stream);
+    column =
+        layout_print(row[i].text, column + lead, table->width, table->stream);
   }
 }
 
 /* NULL is the heading. Spaces wait for text, so that no line ends in them. */
 static void print_row(const struct table *table, const struct cell *row) {
-  size_t column = 0, start = 0;
+  size_t column = 0, start = 0, indent = 0;
+  const char *rest = "";
   for (size_t i = 0; i < table->overflow; i++) {
     struct shape shape = table->shapes[i];
     if (shape.width == 0)
@@ -104,12 +127,22 @@ static void print_row(const struct table *table, const struct cell *row) {
     const char *text =
         row ? row[i].text : title(key, table->output->columns[i].key, true);
     size_t at = start + (shape.to_right ? shape.width - text_width(text) : 0);
-    if (text[0]) {
+    size_t length =
+        layout_first_line(text, i == table->wrapped ? shape.width : 0);
+    if (length > 0) {
       fprintf(table->stream, "%*s", (int)(at - column), "");
-      column = layout_print(text, at, at, i == table->last ? table->width : 0,
-                            table->stream);
+      column = at + layout_print_line(text, length, table->stream);
+    }
+    if (row && text[length]) {
+      rest = row[i].text + length + 1;
+      indent = at;
     }
     start += shape.width + COLUMN_GAP;
+  }
+  if (rest[0]) {
+    fprintf(table->stream, "\n%*s", (int)indent, "");
+    layout_print(rest, indent, indent + table->shapes[table->wrapped].width,
+                 table->stream);
   }
   if (row)
     print_overflow(table, row);
@@ -128,7 +161,7 @@ static void print_vertical(const struct table *table) {
       continue;
     title(key, output->columns[at % table->count].key, false);
     fprintf(table->stream, "%s:%*s", key, (int)(longest - strlen(key) + 1), "");
-    layout_print(output->cells[at].text, longest + 2, longest + 2, table->width,
+    layout_print(output->cells[at].text, longest + 2, table->width,
                  table->stream);
     fputc('\n', table->stream);
   }
@@ -145,11 +178,11 @@ bool table_print(const struct output *output, FILE *stream) {
   table.shapes = calloc(table.count, sizeof(*table.shapes));
   if (!table.shapes)
     return false;
-  for (size_t i = 0; i < table.count; i++) {
+  for (size_t i = 0; i < table.count; i++)
     table.shapes[i] = measure(output, i);
-    table.last = table.shapes[i].width > 0 ? i : table.last;
-  }
-  table.overflow = find_overflow(&table);
+  table.overflow = table.wrapped = table.count;
+  while (table.width > 0 && table.overflow > 1 && !fit(&table))
+    table.overflow--;
   if (output->vertical) {
     print_vertical(&table);
   } else {

@@ -51,21 +51,34 @@ size_t layout_screen_width(FILE *stream) {
              : 0;
 }
 
-size_t layout_print(const char *text, size_t column, size_t indent,
-                    size_t width, FILE *stream) {
-  for (char gap = '\0';; gap = *text++) {
-    size_t length = strcspn(text, " \n"), needed = layout_width(text, length);
-    if (gap && width > 0 && (gap == '\n' || column + 1 + needed > width)) {
-      fprintf(stream, "\n%*s", (int)indent, "");
-      column = indent;
-    } else if (gap) {
-      fputc(' ', stream);
-      column++;
-    }
-    fwrite(text, 1, length, stream);
-    column += needed;
+size_t layout_first_line(const char *text, size_t room) {
+  if (room == 0)
+    return strlen(text);
+  size_t length = strcspn(text, " \n");
+  while (text[length] == ' ') {
+    size_t longer = length + 1 + strcspn(text + length + 1, " \n");
+    if (layout_width(text, longer) > room)
+      break;
+    length = longer;
+  }
+  return length;
+}
+
+size_t layout_print_line(const char *text, size_t length, FILE *stream) {
+  for (size_t i = 0; i < length; i++)
+    fputc(text[i] == '\n' ? ' ' : text[i], stream);
+  return layout_width(text, length);
+}
+
+size_t layout_print(const char *text, size_t column, size_t width,
+                    FILE *stream) {
+  size_t room = width == 0 ? 0 : width > column ? width - column : 1;
+  for (;; text++) {
+    size_t length = layout_first_line(text, room),
+           used = layout_print_line(text, length, stream);
     text += length;
     if (!*text)
-      return column;
+      return column + used;
+    fprintf(stream, "\n%*s", (int)column, "");
   }
 }

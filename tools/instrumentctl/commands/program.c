@@ -92,7 +92,7 @@ static void print_summary(const struct program *program, size_t width) {
               text_from_number(peak, program->peak), program->unit);
   text_copy_printable(shown, sizeof(shown), text);
   putchar('\n');
-  layout_print(shown, 0, 0, width, stdout);
+  layout_print(shown, 0, width, stdout);
   putchar('\n');
   if (!program->current)
     return;
@@ -106,7 +106,7 @@ static void print_summary(const struct program *program, size_t width) {
         text, sizeof(text), "; the programme ends in about %s",
         quantity_format_minutes(time, program->remaining_minutes + later));
   }
-  layout_print(text, 0, 0, width, stdout);
+  layout_print(text, 0, width, stdout);
   puts(".");
 }
 

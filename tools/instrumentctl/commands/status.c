@@ -1,6 +1,7 @@
 #include "tools/instrumentctl/check_result.h"
 #include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/link_flags.h"
+#include "tools/instrumentctl/text_layout.h"
 
 #include <math.h>
 
@@ -39,16 +40,13 @@ static void add_faults(struct output *output,
 
 static void add_instrument(struct output *output,
                            const struct instrument_status *instrument) {
-  static const char *const states[] = {[PRESENCE_UNKNOWN] = "unknown",
-                                       [PRESENCE_UP] = "up",
-                                       [PRESENCE_DOWN] = "down"};
   output_text(output, instrument->name);
   output_text(output, instrument->model);
   output_text(output, instrument->bus);
   output_text(output, instrument->link);
   output_number(output, instrument->address);
   output_boolean(output, instrument->writable);
-  output_text(output, states[instrument->presence]);
+  output_text(output, presence_words[instrument->presence]);
   add_faults(output, instrument);
 }
 
@@ -68,17 +66,47 @@ static void add_series(struct output *output,
   output_time(output, series->wall_us);
 }
 
+/* On a screen the state comes first, since what does not fit goes under its
+ * row. */
+static bool print_summary(const struct plant_status *status,
+                          struct error *error) {
+  static const struct column columns[] = {INSTRUMENT_COLUMNS("instrument"),
+                                          {0}};
+  static const struct column screen_columns[] = {{"instrument", COLUMN_ALWAYS},
+                                                 {"state", COLUMN_ALWAYS},
+                                                 {"model", COLUMN_ALWAYS},
+                                                 {"bus", COLUMN_ALWAYS},
+                                                 {"address", COLUMN_ALWAYS},
+                                                 {"writable", COLUMN_ALWAYS},
+                                                 {"link", COLUMN_ALWAYS},
+                                                 {"faults", COLUMN_ALWAYS},
+                                                 {0}};
+  bool on_screen = layout_screen_width(stdout) > 0;
+  struct output output = {.columns = on_screen ? screen_columns : columns};
+  for (size_t i = 0; i < status->count; i++) {
+    const struct instrument_status *instrument = &status->instruments[i];
+    if (!on_screen) {
+      add_instrument(&output, instrument);
+      continue;
+    }
+    output_text(&output, instrument->name);
+    output_text(&output, presence_words[instrument->presence]);
+    output_text(&output, instrument->model);
+    output_text(&output, instrument->bus);
+    output_number(&output, instrument->address);
+    output_boolean(&output, instrument->writable);
+    output_text(&output, instrument->link);
+    add_faults(&output, instrument);
+  }
+  return output_finish(&output, error);
+}
+
 /* One table of instruments, and one of values. */
 static bool print_tables(const struct plant_status *status,
                          struct error *error) {
-  static const struct column summary_columns[] = {
-      INSTRUMENT_COLUMNS("instrument"), {0}};
   static const struct column value_columns[] = {
       {"instrument", COLUMN_ALWAYS}, SERIES_COLUMNS, {0}};
-  struct output summary = {.columns = summary_columns};
-  for (size_t i = 0; i < status->count; i++)
-    add_instrument(&summary, &status->instruments[i]);
-  if (!output_finish(&summary, error))
+  if (!print_summary(status, error))
     return false;
 
   struct output values = {.columns = value_columns};
