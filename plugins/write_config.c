@@ -70,6 +70,19 @@ bool write_config_read(const oconfig_item_t *block, struct route_table *table,
   return route_table_check(table, error);
 }
 
+static bool choose_data_source(struct route *route, const data_set_t *set,
+                               size_t index) {
+  static const enum stored_as kinds[] = {[DS_TYPE_GAUGE] = STORED_GAUGE,
+                                         [DS_TYPE_DERIVE] = STORED_DERIVE,
+                                         [DS_TYPE_COUNTER] = STORED_COUNTER,
+                                         [DS_TYPE_ABSOLUTE] = STORED_ABSOLUTE};
+  route->source.index = index;
+  route->source.kind = kinds[set->ds[index].type];
+  route->source.rate_min = set->ds[index].min;
+  route->source.rate_max = set->ds[index].max;
+  return true;
+}
+
 static bool find_data_source(struct route *route, struct error *error) {
   const char *type = route->settings.from.type;
   const data_set_t *set = plugin_get_ds(type);
@@ -78,15 +91,16 @@ static bool find_data_source(struct route *route, struct error *error) {
                      type);
   struct nearest nearest = {.word = route->settings.data_source};
   if (!nearest.word[0])
-    return set->ds_num == 1 ||
-           error_set(error, ERROR_INPUT,
+    return set->ds_num == 1
+               ? choose_data_source(route, set, 0)
+               : error_set(
+                     error, ERROR_INPUT,
                      "the type \"%s\" has several values; choose one with "
                      "DataSource, such as \"%s\"",
                      type, set->ds[0].name);
   for (size_t i = 0; i < set->ds_num; i++) {
-    route->data_source = i;
     if (strcasecmp(set->ds[i].name, nearest.word) == 0)
-      return true;
+      return choose_data_source(route, set, i);
     nearest_offer(&nearest, set->ds[i].name);
   }
   return nearest_refuse(&nearest, "DataSource", error);

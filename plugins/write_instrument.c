@@ -1,9 +1,10 @@
-/* The write plugin: hands the values that have a route to the core, and never
- * waits for a bus. */
+/* The write plugin: hands the values of other plugins and hosts that have a
+ * route to the core, and never waits for a bus. */
 #include "plant/plant_setup.h"
 #include "plugins/dispatch.h"
 #include "plugins/startup.h"
 #include "plugins/write_config.h"
+#include "route/route_source.h"
 
 #include "utils_cache.h"
 
@@ -27,7 +28,7 @@ static bool is_remote(const value_list_t *list) {
 static bool is_admitted(struct route *route, const value_list_t *list) {
   if (route->settings.allow_remote || !is_remote(list))
     return true;
-  if (!atomic_exchange(&route->remote_logged, true))
+  if (!atomic_exchange(&route->source.remote_logged, true))
     WARNING("%s plugin: route %s ignores values that come through the network "
             "plugin; AllowRemote true takes them",
             ROUTE_PLUGIN, route->settings.name);
@@ -51,6 +52,7 @@ static void pass_on(const struct tap *tap, const data_set_t *set,
                     const value_list_t *list) {
   struct offer offer = {
       .wall_us = (int64_t)CDTIME_T_TO_US(list->time),
+      .interval_us = (int64_t)CDTIME_T_TO_US(list->interval),
       .life_us = (int64_t)CDTIME_T_TO_US(list->interval) * timeout_g,
   };
   if (tap->is_quality) {
@@ -67,21 +69,40 @@ static void pass_on(const struct tap *tap, const data_set_t *set,
   offer.quality =
       quality <= QUALITY_ABSENT ? (enum quality)quality : QUALITY_BAD;
   /* The network plugin carries no meta data. */
-  offer.unrated = tap->route->quality_name[0] && is_remote(list);
-  if (take_value(set, list, tap->route->data_source, &offer.value))
+  offer.unrated = tap->route->source.quality_name[0] && is_remote(list);
+  if (take_value(set, list, tap->route->source.index, &offer.value))
     route_offer(tap->route, &offer);
 }
 
-static int write_values(const data_set_t *set, const value_list_t *list,
-                        user_data_t *data) {
+static size_t find_taps(const value_list_t *list, struct tap **taps) {
   struct identifier identifier = {list->host, list->plugin,
                                   list->plugin_instance, list->type,
                                   list->type_instance};
-  const struct tap *taps = NULL;
-  size_t count = route_table_find(data->data, &identifier, &taps);
-  for (size_t i = 0; i < count; i++)
-    if (is_admitted(taps[i].route, list))
+  return route_table_find(plant->routes, &identifier, taps);
+}
+
+static int write_values(const data_set_t *set, const value_list_t *list,
+                        __attribute__((unused)) user_data_t *data) {
+  struct tap *taps = NULL;
+  size_t count = find_taps(list, &taps);
+  for (size_t i = 0; i < count; i++) {
+    taps[i].route->source.reached = true;
+    if (plant->routes->is_open && !taps[i].is_own &&
+        is_admitted(taps[i].route, list))
       pass_on(&taps[i], set, list);
+  }
+  return 0;
+}
+
+/* The cache sees a new series ahead of the filter chain that picks its writers.
+ * To feed from here would pass by a chain that means to stop a value. */
+static int note_new_series(cache_event_t *event,
+                           __attribute__((unused)) user_data_t *data) {
+  struct tap *taps = NULL;
+  size_t count =
+      event->type == CE_VALUE_NEW ? find_taps(event->value_list, &taps) : 0;
+  for (size_t i = 0; i < count; i++)
+    source_note_sighting(taps[i].route);
   return 0;
 }
 
@@ -93,8 +114,9 @@ static int init(void) {
       !route_table_finish(plant->routes, &error) ||
       !write_config_find_data_sources(plant->routes, &error))
     return startup_refuse(plant, ROUTE_PLUGIN, &error);
-  return plugin_register_write(ROUTE_PLUGIN, write_values,
-                               &(user_data_t){.data = plant->routes});
+  plant->routes->fresh_intervals = timeout_g;
+  plugin_register_cache_event(ROUTE_PLUGIN, note_new_series, NULL);
+  return plugin_register_write(ROUTE_PLUGIN, write_values, NULL);
 }
 
 static int shut_down(void) {

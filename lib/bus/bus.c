@@ -1,6 +1,7 @@
 #include "bus/bus.h"
 
 #include "base/thread.h"
+#include "bus/turns.h"
 
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -45,37 +46,26 @@ uint64_t bus_missed_periods(struct bus *bus) {
   return missed;
 }
 
-/* Only tasks queued before the call are served, so that a stream of writes
- * cannot keep the reads off the line. */
-void bus_serve_urgent(struct bus *bus) {
+int64_t bus_last_run_us(struct bus *bus, const struct task *poll) {
   pthread_mutex_lock(&bus->mutex);
-  uint64_t last = bus->schedule.tickets;
-  struct task *task;
-  while (!bus->stopping &&
-         (task = schedule_take_urgent(&bus->schedule, bus_now_us(bus), last))) {
-    pthread_mutex_unlock(&bus->mutex);
-    task->run(task->context);
-    pthread_mutex_lock(&bus->mutex);
-  }
+  int64_t began_us = poll->began_us;
   pthread_mutex_unlock(&bus->mutex);
+  return began_us;
 }
 
 int64_t bus_step(struct bus *bus) {
-  bus_serve_urgent(bus);
+  turns_serve(bus);
 
-  int64_t start_us = bus_now_us(bus);
   pthread_mutex_lock(&bus->mutex);
   struct task *task =
-      bus->stopping ? NULL : schedule_take(&bus->schedule, start_us);
+      bus->stopping ? NULL : schedule_take(&bus->schedule, bus_now_us(bus));
   pthread_mutex_unlock(&bus->mutex);
   if (task)
-    task->run(task->context);
+    turns_run(bus, task);
+  bus->turns.feed_was_last = false;
 
-  int64_t now_us = bus_now_us(bus);
   pthread_mutex_lock(&bus->mutex);
-  if (task)
-    task->cost_us = now_us - start_us;
-  int64_t next_us = schedule_next_us(&bus->schedule, now_us);
+  int64_t next_us = schedule_next_us(&bus->schedule, bus_now_us(bus));
   pthread_mutex_unlock(&bus->mutex);
   return next_us;
 }

@@ -21,13 +21,27 @@ struct bus_name {
 struct share {
   double fraction;
   bool measured; /* as against planned */
+
+  /* Of a route. */
+  double least; /* at the slowest pace that is safe */
+  bool expires; /* its instrument drops a value that is not refreshed */
+  bool idle;    /* it has nothing to write just now */
 };
 
-/* Work that counts in the demand on a bus; see load_add_claim(). */
+/* Work that counts in the demand on a bus; see load.h. */
 struct claim {
   struct share (*weigh)(void *context);
   void *context;
   struct claim *next;
+};
+
+/* Who has the line; kept by turns.c. */
+struct turns {
+  const struct waiter *waiters;
+  unsigned depth;     /* tasks with a `peer` that are under way */
+  int64_t began_us;   /* of the innermost of those */
+  int64_t spent_us;   /* bus time of all the tasks that have ended */
+  bool feed_was_last; /* so a read is next */
 };
 
 struct bus {
@@ -42,13 +56,17 @@ struct bus {
   const char *hostname;
 
   /* Kept by load.c. */
-  struct claim *claims;
+  struct claim *claims, *route_claims;
   int64_t shortest_interval_us;
   struct task load_task;
   int64_t load_since_us, load_busy_us;
-  double load;   /* the busy share of the last period */
-  double demand; /* the share that the configuration asks for */
-  bool overloaded;
+  double load;         /* the busy share of the last period */
+  double demand;       /* the share that the configuration asks for */
+  double route_demand; /* the routes' part of it */
+  double ease; /* of feeds: from 0, their usual pace, to 1, their slowest */
+  bool overloaded, feeds_overloaded;
+
+  struct turns turns;
 
   pthread_mutex_t mutex; /* guards the schedule */
   pthread_cond_t wake;
@@ -68,10 +86,12 @@ void bus_schedule(struct bus *bus, struct task *task, int64_t due_us);
 int64_t bus_now_us(const struct bus *bus);
 uint64_t bus_missed_periods(struct bus *bus);
 
-/* Runs the urgent tasks that are due. Polls call this between requests. */
-void bus_serve_urgent(struct bus *bus);
-/* The urgent tasks and then one other. Returns when the next one is due. This
- * is all that the worker does, so a test can call it in simulated time. */
+/* When the last whole run of a poll began, or 0. From any thread. */
+int64_t bus_last_run_us(struct bus *bus, const struct task *poll);
+
+/* What may go ahead of a read, and then one other task. Returns when the next
+ * is due. This is all that the worker does, so a test can call it in simulated
+ * time. */
 int64_t bus_step(struct bus *bus);
 
 /* Starts the worker: for good, or until no task is left. */

@@ -7,6 +7,11 @@
  * claim with the shortest `interval_us`. */
 void load_add_claim(struct bus *bus, struct claim *claim, int64_t interval_us);
 
+/* Routes go ahead of the polls, which share what is left. */
+void load_add_route(struct bus *bus, struct claim *claim);
+/* After the share of a route has changed. */
+void load_review_routes(struct bus *bus);
+
 /* The interval of the bus's own series. */
 int64_t load_period_us(const struct bus *bus);
 /* Has them measured from that time on. */

@@ -1,5 +1,7 @@
 #include "bus/schedule.h"
 
+#define PROMPT_SHARE_MAX 0.5
+
 void schedule_add(struct schedule *schedule, struct task *task,
                   int64_t due_us) {
   if (task->queued) {
@@ -28,14 +30,38 @@ static bool is_before(const struct task *a, const struct task *b) {
          (a->due_us == b->due_us && a->ticket < b->ticket);
 }
 
-struct task *schedule_take_urgent(struct schedule *schedule, int64_t now_us,
-                                  uint64_t last) {
+static bool is_admitted(const struct task *task,
+                        const struct opening *opening) {
+  if (task->ticket > opening->last_ticket ||
+      (opening->waiters && (!task->peer || task->peer->silent)))
+    return false;
+  for (const struct waiter *each = opening->waiters; each; each = each->outer)
+    if (each->peer == task->peer)
+      return false;
+  return true;
+}
+
+static struct task *take_due(struct schedule *schedule, enum task_kind kind,
+                             const struct opening *opening) {
   struct task *best = NULL;
   for (struct task *task = schedule->tasks; task; task = task->next)
-    if (task->kind == TASK_URGENT && task->due_us <= now_us &&
-        task->ticket <= last && is_before(task, best))
+    if (task->kind == kind && task->due_us <= opening->now_us &&
+        is_admitted(task, opening) && is_before(task, best))
       best = task;
-  return best ? dequeue(schedule, best) : NULL;
+  if (!best)
+    return NULL;
+  best->pressed = false;
+  return dequeue(schedule, best);
+}
+
+struct task *schedule_take_urgent(struct schedule *schedule,
+                                  const struct opening *opening) {
+  return take_due(schedule, TASK_URGENT, opening);
+}
+
+struct task *schedule_take_feed(struct schedule *schedule,
+                                const struct opening *opening) {
+  return take_due(schedule, TASK_FEED, opening);
 }
 
 static int64_t next_poll_us(const struct schedule *schedule) {
@@ -96,6 +122,47 @@ static struct task *advance_poll(struct schedule *schedule, struct task *poll,
   if (poll->rank_us - poll->period_us > schedule->virtual_us)
     schedule->virtual_us = poll->rank_us - poll->period_us;
   return poll;
+}
+
+static struct task *take_pressing_feed(struct schedule *schedule,
+                                       const struct opening *opening) {
+  struct task *best = NULL;
+  for (struct task *task = schedule->tasks; task; task = task->next)
+    if (task->kind == TASK_FEED && task->latest_us <= opening->next_us &&
+        is_admitted(task, opening) && !task->peer->silent &&
+        (!best || task->latest_us < best->latest_us))
+      best = task;
+  if (!best)
+    return NULL;
+  best->pressed = true;
+  return dequeue(schedule, best);
+}
+
+/* A run ahead of its time is an extra one, and leaves the grid as it is. */
+static struct task *take_prompt_poll(struct schedule *schedule,
+                                     const struct opening *opening) {
+  struct task *best = NULL;
+  double share = 0;
+  for (struct task *task = schedule->tasks; task; task = task->next) {
+    if (task->kind != TASK_POLL || !task->peer || task->peer->silent)
+      continue;
+    share += (double)task->cost_us / (double)task->period_us;
+    if (task->due_us <= opening->next_us && is_admitted(task, opening) &&
+        is_before(task, best))
+      best = task;
+  }
+  if (!best || share > PROMPT_SHARE_MAX)
+    return NULL;
+  best->ticket = ++schedule->tickets;
+  return best->due_us <= opening->now_us
+             ? advance_poll(schedule, best, opening->now_us)
+             : best;
+}
+
+struct task *schedule_take_pressing(struct schedule *schedule,
+                                    const struct opening *opening) {
+  struct task *feed = take_pressing_feed(schedule, opening);
+  return feed ? feed : take_prompt_poll(schedule, opening);
 }
 
 struct task *schedule_take(struct schedule *schedule, int64_t now_us) {

@@ -1,6 +1,7 @@
 #include "instrument/poll.h"
 
 #include "bus/load.h"
+#include "bus/turns.h"
 #include "instrument/conditions.h"
 #include "instrument/health.h"
 #include "instrument/publish.h"
@@ -12,13 +13,7 @@
 /* The weight of one run in the running average of a poll's cost. */
 #define COST_SMOOTHING 4
 
-static void serve_urgent(void *context) {
-  struct poll *poll = context;
-  struct bus *bus = poll->instrument->bus;
-  int64_t before_us = bus->line.busy_us;
-  bus_serve_urgent(bus);
-  poll->paused_us += bus->line.busy_us - before_us;
-}
+static void serve_others(void *bus) { turns_serve(bus); }
 
 static void note_cost(struct poll *poll, int64_t cost_us) {
   if (!poll->measured)
@@ -36,16 +31,15 @@ static uint64_t count_unanswered(const struct peer *peer) {
 /* Returns whether the instrument gave anything. */
 static bool read_points(struct poll *poll, struct error *error) {
   struct device *device = &poll->instrument->device;
-  int64_t busy_us = device->line->busy_us;
+  int64_t own_us = turns_own_us(poll->instrument->bus);
   int64_t identified_us = device->identified_us;
   uint64_t unanswered = count_unanswered(&device->peer);
-  poll->paused_us = 0;
 
   if (sweep_run(poll->sweep, error)) {
     /* Only an ordinary run tells what the next will cost. */
     if (identified_us == device->identified_us &&
         unanswered == count_unanswered(&device->peer))
-      note_cost(poll, device->line->busy_us - busy_us - poll->paused_us);
+      note_cost(poll, turns_own_us(poll->instrument->bus) - own_us);
     return true;
   }
   for (size_t i = 0; i < poll->series_count; i++)
@@ -107,10 +101,11 @@ static void run(void *context) {
   if (poll->series_count > 0 &&
       health_admit_poll(instrument, poll->task.period_us))
     read_and_publish(poll);
-  if (poll != instrument->polls || instrument->bus->stopping)
+  if (instrument->bus->stopping)
     return;
   conditions_retry_save(instrument);
-  health_publish(instrument);
+  if (poll == instrument->polls)
+    health_publish(instrument);
 }
 
 static bool belongs(const struct poll *poll, const struct series *series) {
@@ -132,7 +127,7 @@ static bool plan_reads(struct poll *poll, struct error *error) {
   if (!poll->sweep)
     return false;
 
-  sweep_set_pause(poll->sweep, serve_urgent, poll);
+  sweep_set_pause(poll->sweep, serve_others, instrument->bus);
   const struct plan *plan = sweep_plan(poll->sweep);
   for (size_t i = 0; i < plan->block_count; i++)
     poll->cost_us += plan_cost_us(&instrument->bus->line, plan->blocks[i].span);
@@ -150,7 +145,8 @@ static bool add_poll(struct instrument *instrument, int64_t interval_us,
       .task = {.kind = TASK_POLL,
                .run = run,
                .context = poll,
-               .period_us = interval_us},
+               .period_us = interval_us,
+               .peer = alarms_only ? &instrument->device.peer : NULL},
   };
   if (!poll->series)
     return error_no_memory(error);
@@ -191,6 +187,14 @@ void polls_free(struct instrument *instrument) {
     free(instrument->polls[i].series);
   }
   free(instrument->polls);
+}
+
+const struct task *poll_task_of(const struct instrument *instrument,
+                                const struct series *series) {
+  for (size_t i = 0; series && i < instrument->poll_count; i++)
+    if (belongs(&instrument->polls[i], series))
+      return &instrument->polls[i].task;
+  return &instrument->polls[0].task;
 }
 
 static void run_once(void *context) {

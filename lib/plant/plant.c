@@ -3,6 +3,7 @@
 
 #include "bus/load.h"
 #include "bus/message_threads.h"
+#include "bus/turns.h"
 #include "instrument/conditions.h"
 #include "instrument/poll.h"
 #include "jobs/instrument_jobs.h"
@@ -14,7 +15,8 @@
 
 #define WAVE_BUSES 8
 #define SPREAD_MAX_US (10 * SECOND_US)
-/* How long a stop waits for notification handlers. */
+/* How long a stop waits for recorders, and for notification handlers. */
+#define MARK_PATIENCE_US SECOND_US
 #define HANDLER_PATIENCE_US (2 * SECOND_US)
 
 /* The one mutable global: each plugin is loaded with local symbols, and this
@@ -96,14 +98,21 @@ static bool prepare_bus(struct plant *plant, struct bus *bus,
   line_init(&bus->line, &bus->settings, profiles, count);
   free(profiles);
   bus->line.link = plant->new_link(&bus->line.settings, plant->stop_fd, error);
+  turns_attach(bus);
   bus->sink = &plant->sink;
   bus->hostname = plant->hostname;
   return bus->line.link != NULL;
 }
 
+static void tap_sample(void *routes, const struct sample *sample) {
+  route_table_take(routes, sample);
+}
+
 bool plant_prepare(struct plant *plant, const struct sink *sink,
                    struct error *error) {
   plant->sink = *sink;
+  plant->sink.tap = plant->routes->routes ? tap_sample : NULL;
+  plant->sink.tap_context = plant->routes;
   plant->stop_fd = eventfd(0, EFD_CLOEXEC);
   if (plant->stop_fd < 0)
     return error_from_errno(error, ERROR_SYSTEM, errno,
@@ -185,6 +194,8 @@ bool plant_poll_once(struct plant *plant, struct error *error) {
 }
 
 void plant_stop(struct plant *plant) {
+  if (plant->running)
+    route_table_leave(plant->routes, MARK_PATIENCE_US);
   for (struct bus *bus = plant->buses; bus; bus = bus->next)
     bus_request_stop(bus);
   if (plant->stop_fd >= 0)
@@ -195,5 +206,7 @@ void plant_stop(struct plant *plant) {
     jobs_stop(plant->instruments.at[i]);
   if (plant->sink.threads)
     message_threads_stop(plant->sink.threads, HANDLER_PATIENCE_US);
+  for (size_t i = 0; plant->running && i < plant->instruments.count; i++)
+    conditions_retry_save(plant->instruments.at[i]);
   plant->running = false;
 }

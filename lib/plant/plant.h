@@ -65,5 +65,6 @@ bool plant_start(struct plant *plant, struct error *error);
 /* Polls everything once, all buses side by side, and returns. Writes nothing.
  */
 bool plant_poll_once(struct plant *plant, struct error *error);
-/* Interrupts every wait and joins the workers. May be called again. */
+/* Marks the channels that are fed as invalid, interrupts every wait, joins the
+ * workers, and lets the handlers finish. May be called again. */
 void plant_stop(struct plant *plant);

@@ -56,24 +56,33 @@ void newest_value_offer(struct newest_value *box, const struct offer *offer,
     mail->arrived_us = now_us;
     mail->age_us = wall_us > offer->wall_us ? wall_us - offer->wall_us : 0;
     mail->serial++;
+    if (offer->wall_us >= box->rating_wall_us ||
+        box->rating != QUALITY_UNCERTAIN)
+      mail->withheld_us = 0;
     take_own_rating(box);
   }
   pthread_mutex_unlock(&box->mutex);
 }
 
-bool newest_value_rate(struct newest_value *box, const struct offer *rating) {
+bool newest_value_rate(struct newest_value *box, const struct offer *rating,
+                       int64_t now_us) {
   pthread_mutex_lock(&box->mutex);
   enum quality before = judge(box);
-  bool was_unrated = box->mail.offer.unrated;
+  struct mail was = box->mail;
   if (!is_overtaken(rating, box->rating_wall_us)) {
     box->rating = rating->quality;
     box->rating_wall_us = rating->wall_us;
     take_own_rating(box);
+    if (rating->quality == QUALITY_UNCERTAIN && !was.withheld_us &&
+        rating->wall_us > was.offer.wall_us)
+      box->mail.withheld_us = now_us;
     /* No later rating brings back the value that this one ended. */
     if (judge(box) >= QUALITY_BAD)
       box->mail.offer.quality = judge(box);
   }
-  bool changed = judge(box) != before || box->mail.offer.unrated != was_unrated;
+  bool changed = judge(box) != before ||
+                 box->mail.offer.unrated != was.offer.unrated ||
+                 box->mail.withheld_us != was.withheld_us;
   box->mail.serial += changed;
   pthread_mutex_unlock(&box->mutex);
   return changed;

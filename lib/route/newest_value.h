@@ -1,5 +1,6 @@
 /* The newest value of a series with its quality, put together from what
- * collectd's write threads pass in any order. Safe from any thread. */
+ * our workers or collectd's write threads pass in any order. Safe from any
+ * thread. */
 #pragma once
 
 #include "model/point.h"
@@ -11,6 +12,7 @@ struct offer {
   double value;
   enum quality quality;
   int64_t wall_us; /* its own time */
+  int64_t interval_us;
   int64_t life_us; /* until its series counts as missing */
   bool unrated;    /* its quality was lost on the way, and may follow */
 };
@@ -18,6 +20,9 @@ struct offer {
 struct mail {
   struct offer offer;
   int64_t arrived_us, age_us;
+  /* When a later sample was rated uncertain, while its value has not come; or
+   * 0. Such a value may have been left out. */
+  int64_t withheld_us;
   uint64_t serial;  /* 0 until the first; rises with whatever needs attention */
   uint64_t episode; /* rises when the series returns after going missing */
 };
@@ -36,5 +41,6 @@ void newest_value_offer(struct newest_value *box, const struct offer *offer,
                         int64_t now_us, int64_t wall_us);
 /* Takes a value of the quality series, as `quality`. Returns whether that
  * changed the mail. */
-bool newest_value_rate(struct newest_value *box, const struct offer *rating);
+bool newest_value_rate(struct newest_value *box, const struct offer *rating,
+                       int64_t now_us);
 struct mail newest_value_read(struct newest_value *box);

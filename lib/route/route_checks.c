@@ -59,17 +59,11 @@ struct source {
 
 static struct source find_source(const struct route_table *table,
                                  const struct route *route) {
-  const struct route_settings *settings = &route->settings;
-  const struct instrument *instrument =
-      instrument_list_find(table->instruments, settings->from.instance, NULL);
-  if (!instrument || strcmp(settings->from.plugin, INSTRUMENT_PLUGIN) != 0 ||
-      strcmp(settings->from.host, instrument->hostname) != 0)
-    return (struct source){0};
-  for (size_t i = 0; i < instrument->series_count; i++)
-    if (series_publishes(&instrument->series[i], settings->from.type,
-                         settings->from.name))
-      return (struct source){instrument, instrument->series[i].point};
-  return (struct source){instrument, NULL};
+  struct identifier from = route_from(route);
+  struct series_owner owner =
+      instrument_list_find_series(table->instruments, &from);
+  return (struct source){owner.instrument,
+                         owner.series ? owner.series->point : NULL};
 }
 
 static bool feeds(const struct route *route, struct source source) {
@@ -114,7 +108,11 @@ bool route_check_source(const struct route_table *table,
   const struct instrument *instrument = source.instrument;
   const char *type = route->settings.from.type,
              *name = route->settings.from.name;
-  if (!instrument || source.point || series_is_reserved(instrument, type, name))
+  /* The stock plugin may itself be loaded, with other values of that instance.
+   */
+  if (!instrument || source.point ||
+      strcmp(route->settings.from.plugin, INSTRUMENT_PLUGIN) != 0 ||
+      series_is_reserved(instrument, type, name))
     return true;
 
   struct nearest nearest = {.word = name};
@@ -124,14 +122,18 @@ bool route_check_source(const struct route_table *table,
     if (nearest.best == instrument->series[i].name)
       best = &instrument->series[i];
   }
+  char list[NEAREST_LIST_SIZE];
   error_set(error, ERROR_INPUT, "From: \"%s\" publishes no %s%s%s",
             instrument->name, type, name[0] ? "-" : "", name);
   if (strcmp(best->name, name) != 0 &&
       profile_point(instrument->profile, name, NULL))
     text_append(error->message, sizeof(error->message),
                 "; that point is not collected, or has another Name");
-  else
+  else if (nearest_guess(&nearest))
     text_append(error->message, sizeof(error->message),
                 "; did you mean \"%s-%s\"?", best->type, best->name);
+  else
+    text_append(error->message, sizeof(error->message), "; as its name, %s",
+                nearest_list(&nearest, "", list));
   return false;
 }

@@ -1,17 +1,23 @@
 #include "route/route_table.h"
 
 #include "device/write.h"
+#include "instrument/poll.h"
 #include "route/route_checks.h"
+#include "route/route_source.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+#define LEAVE_STEP_US 2000
 
 struct route_table *route_table_new(const struct instrument_list *instruments,
                                     struct error *error) {
   struct route_table *table = calloc(1, sizeof(*table));
   if (table)
-    table->instruments = instruments;
+    *table =
+        (struct route_table){.instruments = instruments, .fresh_intervals = 2};
   else
     error_no_memory(error);
   return table;
@@ -108,22 +114,30 @@ static int compare_taps(const void *a, const void *b) {
                             &((const struct tap *)b)->identifier);
 }
 
+static void add_tap(struct route_table *table, struct route *route,
+                    struct identifier identifier, bool is_quality) {
+  table->taps[table->tap_count++] = (struct tap){
+      .identifier = identifier, .route = route, .is_quality = is_quality};
+}
+
+/* Another host's instrument has a quality series too. */
 static void add_taps(struct route_table *table, struct route *route) {
-  const struct route_settings *settings = &route->settings;
-  struct tap tap = {{settings->from.host, settings->from.plugin,
-                     settings->from.instance, settings->from.type,
-                     settings->from.name},
-                    route,
-                    false};
-  table->taps[table->tap_count++] = tap;
-  if (strcmp(settings->from.plugin, INSTRUMENT_PLUGIN) != 0)
-    return;
-  text_format(route->quality_name, sizeof(route->quality_name), "%s%s",
-              settings->from.name, QUALITY_SUFFIX);
-  tap.identifier.type = QUALITY_TYPE;
-  tap.identifier.name = route->quality_name;
-  tap.is_quality = true;
-  table->taps[table->tap_count++] = tap;
+  struct identifier from = route_from(route);
+  struct series_owner owner =
+      instrument_list_find_series(table->instruments, &from);
+  char *name = route->source.quality_name;
+  add_tap(table, route, from, false);
+  if (owner.series && !owner.is_quality) {
+    add_tap(table, route,
+            series_quality_identifier(owner.instrument, owner.series, name),
+            true);
+  } else if (strcmp(from.plugin, INSTRUMENT_PLUGIN) == 0) {
+    text_format(name, sizeof(route->source.quality_name), "%s%s", from.name,
+                QUALITY_SUFFIX);
+    from.type = QUALITY_TYPE;
+    from.name = name;
+    add_tap(table, route, from, true);
+  }
 }
 
 bool route_table_finish(struct route_table *table, struct error *error) {
@@ -147,16 +161,23 @@ bool route_table_finish(struct route_table *table, struct error *error) {
 }
 
 void route_table_open(struct route_table *table) {
-  for (struct route *route = table->routes; route; route = route->next)
+  for (struct route *route = table->routes; route; route = route->next) {
+    struct identifier from = route_from(route);
+    struct series_owner owner =
+        instrument_list_find_series(table->instruments, &from);
+    if (owner.instrument) {
+      route->source.bus = owner.instrument->bus;
+      route->source.poll = poll_task_of(owner.instrument, owner.series);
+    }
     route_open(route);
+  }
   table->is_open = true;
 }
 
 size_t route_table_find(struct route_table *table,
                         const struct identifier *identifier,
-                        const struct tap **taps) {
-  if (!table->is_open)
-    return 0;
+                        struct tap **taps) {
+
   size_t first = 0, end = table->tap_count;
   while (first < end) {
     size_t middle = first + (end - first) / 2;
@@ -168,7 +189,39 @@ size_t route_table_find(struct route_table *table,
   while (end < table->tap_count &&
          identifier_compare(&table->taps[end].identifier, identifier) == 0)
     end++;
-  if (end > first)
-    *taps = &table->taps[first];
+  *taps = table->taps + first;
   return end - first;
+}
+
+void route_table_take(struct route_table *table, const struct sample *sample) {
+  struct tap *taps = NULL;
+  size_t count =
+      table->is_open ? route_table_find(table, &sample->identifier, &taps) : 0;
+  for (struct tap *tap = taps; count > 0; tap++, count--) {
+    tap->is_own = true;
+    source_take_own(tap->route, sample, table->fresh_intervals,
+                    tap->is_quality);
+  }
+}
+
+static bool is_awaited(const struct route *route) {
+  return route->vouches && route->instrument->bus->has_thread;
+}
+
+void route_table_leave(struct route_table *table, int64_t patience_us) {
+  if (!atomic_exchange(&table->is_open, false))
+    return;
+  int64_t until_us = system_now_us() + patience_us;
+  for (struct route *route = table->routes; route; route = route->next)
+    route_leave(route);
+  for (struct route *route = table->routes; route; route = route->next) {
+    while (is_awaited(route) && system_now_us() < until_us)
+      usleep(LEAVE_STEP_US);
+    if (is_awaited(route))
+      sink_log(route->instrument->bus->sink, LEVEL_WARNING,
+               "%s: %s (route %s): could not be marked invalid before the "
+               "stop, and keeps its last value",
+               route->instrument->name, route->point->name,
+               route->settings.name);
+  }
 }

@@ -10,6 +10,8 @@ struct tap {
   struct identifier identifier;
   struct route *route;
   bool is_quality; /* the gauge-NAME_quality series of the route's source */
+  atomic_bool
+      is_own; /* the plant has handed it a sample, so writers need not */
 };
 
 struct route_table {
@@ -17,6 +19,7 @@ struct route_table {
   struct route *routes;
   struct tap *taps; /* sorted; from route_table_finish() on */
   size_t tap_count;
+  int fresh_intervals; /* collectd's Timeout */
   atomic_bool is_open;
 };
 
@@ -33,9 +36,14 @@ bool route_table_check(struct route_table *table, struct error *error);
 /* Checks the rest, once the configuration and the host names are complete. */
 bool route_table_finish(struct route_table *table, struct error *error);
 
-/* Until this is called, route_table_find() finds nothing. */
+/* Routes take values only while `is_open`. */
 void route_table_open(struct route_table *table);
-/* The taps on a series, with one binary search and no lock. */
+/* Once finished: the taps on a series, with one binary search and no lock. */
 size_t route_table_find(struct route_table *table,
-                        const struct identifier *identifier,
-                        const struct tap **taps);
+                        const struct identifier *identifier, struct tap **taps);
+/* Hands a sample of the plant's own to its routes. */
+void route_table_take(struct route_table *table, const struct sample *sample);
+
+/* Before the workers stop: has them mark the channels that are fed as invalid,
+ * waits for that up to `patience_us`, and logs those that were not. */
+void route_table_leave(struct route_table *table, int64_t patience_us);

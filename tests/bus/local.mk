@@ -1,2 +1,3 @@
 check_PROGRAMS += \
+	tests/bus/alarm_poll_test \
 	tests/bus/schedule_test

@@ -1,5 +1,6 @@
 check_PROGRAMS += \
 	tests/route/examples_test \
+	tests/route/furnace_test \
 	tests/route/refusals_test \
 	tests/route/route_test \
 	tests/route/write_plugin_test

@@ -1,0 +1,134 @@
+#include "bus/turns.h"
+
+/* Tasks within tasks, each of which holds a part of the stack. */
+#define DEPTH_MAX 3
+/* A write or an alarm poll that is being answered keeps the line this long. */
+#define TURN_US (500 * MILLISECOND_US)
+/* The bytes of an ordinary request and its reply. */
+#define REQUEST_BYTES 48
+
+typedef struct task *take_function(struct schedule *schedule,
+                                   const struct opening *opening);
+
+int64_t turns_own_us(const struct bus *bus) {
+  return bus->line.busy_us - bus->turns.spent_us;
+}
+
+/* An urgent task may be freed once it has run. */
+void turns_run(struct bus *bus, struct task *task) {
+  struct turns *turns = &bus->turns;
+  const struct turns before = *turns;
+  bool timed = task->kind == TASK_POLL || task->kind == TASK_BACKGROUND;
+  int64_t began_us = bus_now_us(bus), own_us = turns_own_us(bus);
+  if (task->peer) {
+    turns->depth++;
+    turns->began_us = began_us;
+  }
+  task->run(task->context);
+  int64_t lent_us = turns->spent_us - before.spent_us;
+  turns->spent_us += turns_own_us(bus) - own_us;
+  turns->depth = before.depth;
+  turns->began_us = before.began_us;
+  if (!timed)
+    return;
+  pthread_mutex_lock(&bus->mutex);
+  task->cost_us = bus_now_us(bus) - began_us - lent_us;
+  task->began_us = began_us;
+  pthread_mutex_unlock(&bus->mutex);
+}
+
+/* Only tasks queued by now are served, so that a stream of writes cannot keep
+ * the reads off the line. */
+static uint64_t last_ticket(struct bus *bus) {
+  pthread_mutex_lock(&bus->mutex);
+  uint64_t last = bus->schedule.tickets;
+  pthread_mutex_unlock(&bus->mutex);
+  return last;
+}
+
+/* For a request that is not answered. */
+static int64_t next_chance_us(const struct line *line, int64_t now_us) {
+  return (line->hold_until_us > now_us ? line->hold_until_us : now_us) +
+         line->settings.timeout_us + line->settings.gap_us +
+         line_wire_us(line, REQUEST_BYTES);
+}
+
+static struct task *take(struct bus *bus, take_function *choose, uint64_t last,
+                         bool doubtful) {
+  int64_t now_us = bus_now_us(bus);
+  struct opening opening = {
+      .now_us = now_us,
+      .next_us = doubtful ? next_chance_us(&bus->line, now_us) : now_us,
+      .last_ticket = last,
+      .waiters = bus->turns.waiters,
+  };
+  pthread_mutex_lock(&bus->mutex);
+  struct task *task = bus->stopping ? NULL : choose(&bus->schedule, &opening);
+  pthread_mutex_unlock(&bus->mutex);
+  return task;
+}
+
+static void serve_pressing(struct bus *bus, bool doubtful) {
+  uint64_t last = last_ticket(bus);
+  struct task *task;
+  /* Whoever uses the line next waits out its hold, whatever its own unit. */
+  while ((task = take(bus, schedule_take_pressing, last,
+                      doubtful || bus->line.hold_until_us > bus_now_us(bus)))) {
+    /* A late reply that may never come is not worth a lapse. */
+    if (task->kind == TASK_FEED && task->latest_us < bus->line.hold_until_us)
+      bus->line.hold_until_us = task->latest_us;
+    turns_run(bus, task);
+  }
+}
+
+/* A feed that finds nothing to write does not use up the turn. */
+static void serve_one_feed(struct bus *bus, uint64_t last) {
+  struct task *task;
+  while (!bus->turns.feed_was_last &&
+         (task = take(bus, schedule_take_feed, last, false))) {
+    int64_t busy_us = bus->line.busy_us;
+    turns_run(bus, task);
+    bus->turns.feed_was_last = bus->line.busy_us != busy_us;
+  }
+}
+
+static void serve(struct bus *bus, bool doubtful) {
+  uint64_t last = last_ticket(bus);
+  serve_pressing(bus, false);
+  for (struct task *task;
+       (task = take(bus, schedule_take_urgent, last, false));) {
+    turns_run(bus, task);
+    serve_pressing(bus, false);
+  }
+  serve_one_feed(bus, last);
+  if (doubtful || bus->turns.feed_was_last)
+    serve_pressing(bus, doubtful);
+}
+
+void turns_serve(struct bus *bus) {
+  if (bus->turns.depth == 0)
+    serve(bus, false);
+}
+
+static void pause_for_others(void *context, const struct peer *peer,
+                             bool doubtful) {
+  struct bus *bus = context;
+  struct turns *turns = &bus->turns;
+  if (turns->depth >= DEPTH_MAX ||
+      (turns->depth > 0 && !doubtful &&
+       bus_now_us(bus) - turns->began_us < TURN_US))
+    return;
+  struct waiter waiter = {peer, turns->waiters};
+  turns->waiters = &waiter;
+  if (turns->depth == 0 || doubtful)
+    serve(bus, doubtful);
+  else
+    serve_pressing(bus, false);
+  turns->waiters = waiter.outer;
+  turns->feed_was_last = false;
+}
+
+void turns_attach(struct bus *bus) {
+  bus->line.pause = pause_for_others;
+  bus->line.pause_context = bus;
+}
