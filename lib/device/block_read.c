@@ -29,7 +29,8 @@ static bool ask(struct block_run *run, struct range range,
   int64_t wall_us = line_wall_us(fetch->device->line);
   for (size_t i = range.first; i < range.end; i++) {
     struct slot *slot = fetch->sorted[i];
-    memcpy(slot->words, words + (slot->point->address - span.address),
+    memcpy(slot->long_words ? slot->long_words : slot->words,
+           words + (slot->point->address - span.address),
            point_width(slot->point) * sizeof(words[0]));
     slot->state = SLOT_READ;
     slot->worked = true;

@@ -1,5 +1,6 @@
 #include "device/identify.h"
 
+#include "device/model_checks.h"
 #include "device/raw_fetch.h"
 #include "model/catalog.h"
 
@@ -8,49 +9,10 @@
 /* Long enough for an instrument to be swapped for another unnoticed; and how
  * often a doubt is looked into again. */
 #define REVIEW_US (60 * SECOND_US)
-#define CHECK_MAX_COUNT 2000
-
-static bool check_holds(const struct profile *profile,
-                        const struct model_check *check, bool refused,
-                        const uint16_t *words) {
-  bool present = !refused;
-  for (unsigned i = 0; present && i < check->count; i++)
-    present = !profile->has_undefined || words[i] != profile->undefined;
-  if (check->kind == CHECK_EQUALS)
-    return !refused && words[0] == check->value;
-  return present == (check->kind == CHECK_PRESENT);
-}
-
-/* Gives the first check that does not hold, or NULL. */
-static bool run_checks(struct device *device, const struct profile *profile,
-                       const struct model_check **failed, struct error *error) {
-  *failed = NULL;
-  for (size_t i = 0; i < profile->check_count && !*failed; i++) {
-    const struct model_check *check = &profile->checks[i];
-    uint16_t words[CHECK_MAX_COUNT];
-    struct span span = {check->table, check->address, check->count};
-    bool refused =
-        !device_read(device, span, EXCHANGE_EXPECT_REFUSAL, words, error);
-    if (refused && !error_is_missing_register(error)) {
-      bool perhaps_noise = profile->vendor == device->profile->vendor &&
-                           device->vendor->refuses_damaged_frames;
-      if (error->exception != EXCEPTION_FUNCTION || perhaps_noise)
-        return false;
-    }
-    if (!check_holds(profile, check, refused, words))
-      *failed = check;
-  }
-  return true;
-}
-
-bool device_matches(struct device *device, const struct profile *profile,
-                    bool *matches, struct error *error) {
-  const struct model_check *failed;
-  if (!run_checks(device, profile, &failed, error))
-    return false;
-  *matches = !failed;
-  return true;
-}
+/* So many other checks outvote one that fails. */
+#define CHECKS_TO_OUTVOTE 3
+/* So many absurd settings show that the map is another. */
+#define MISFITS_OF_ANOTHER_MAP 3
 
 static bool try_models(struct device *device, struct catalog *catalog,
                        bool own_vendor, const struct profile **likely,
@@ -58,15 +20,16 @@ static bool try_models(struct device *device, struct catalog *catalog,
   for (size_t i = 0; !*likely && i < catalog_count(catalog); i++) {
     const struct profile *profile =
         catalog_get(catalog, catalog_name(catalog, i), error);
-    bool matches = false;
     if (!profile)
       return false;
     if (own_vendor != (profile->vendor == device->profile->vendor) ||
         strcmp(profile->name, device->profile->name) == 0)
       continue;
-    if (!device_matches(device, profile, &matches, error))
-      return false;
-    if (matches)
+    struct check_results results;
+    if (!checks_try_model(device, profile, &results, error)) {
+      if (error->kind != ERROR_REFUSED)
+        return false;
+    } else if (checks_all_held(&results))
       *likely = profile;
   }
   return true;
@@ -90,14 +53,25 @@ static bool find_likely_model(struct device *device, enum vendor_id *vendor,
   return ok;
 }
 
+/* Without another model that fits. */
+static enum verdict weigh_checks(const struct check_results *results) {
+  if (results->wrong_value)
+    return VERDICT_FOREIGN;
+  return results->failed * CHECKS_TO_OUTVOTE <=
+                     results->held + results->unclear &&
+                 results->held > 0
+             ? VERDICT_UNCONFIRMED
+             : VERDICT_DOUBTFUL;
+}
+
 static bool check_model(struct device *device, bool same_instrument,
                         struct error *error) {
-  const struct model_check *failed;
-  if (!run_checks(device, device->profile, &failed, error))
+  struct check_results results;
+  if (!checks_run(device, &results, error))
     return false;
-  if (!failed) {
+  if (checks_all_held(&results)) {
     device->verdict = VERDICT_PASSED;
-    device->likely_model[0] = '\0';
+    device->likely_model[0] = device->mismatch[0] = '\0';
     return true;
   }
   if (same_instrument && device->verdict > VERDICT_PASSED)
@@ -106,9 +80,9 @@ static bool check_model(struct device *device, bool same_instrument,
   enum vendor_id vendor = VENDOR_NONE;
   if (!find_likely_model(device, &vendor, error))
     return false;
+  memcpy(device->mismatch, results.mismatch, sizeof(device->mismatch));
   if (!device->likely_model[0])
-    device->verdict =
-        failed->kind == CHECK_EQUALS ? VERDICT_FOREIGN : VERDICT_DOUBTFUL;
+    device->verdict = weigh_checks(&results);
   else if (vendor == device->profile->vendor &&
            device->vendor->shares_live_points)
     device->verdict = VERDICT_SIBLING;
@@ -131,40 +105,82 @@ static bool gather_evidence(struct device *device, struct traits *traits,
     fetch.slots[i].point = vendor->next_evidence(device->profile, &cursor);
   fetch_plan(&fetch);
 
-  bool whole = fetch_run(&fetch, error);
-  for (size_t i = 0; whole && i < count; i++)
-    if (fetch.slots[i].state == SLOT_READ)
-      vendor->weigh_evidence(traits, fetch.slots[i].point,
-                             fetch.slots[i].words);
+  /* A part that the instrument ignores does not spoil the rest. */
+  bool enough = fetch_run(&fetch, error);
+  for (size_t i = 0; i < count && !device->failing; i++) {
+    const struct slot *slot = &fetch.slots[i];
+    if (slot->state != SLOT_READ)
+      continue;
+    enough = true;
+    if (point_is_packed(slot->point))
+      vendor->weigh_halves(traits, device->profile, slot->point,
+                           slot->words[0]);
+    else
+      vendor->weigh_evidence(traits, slot->point, slot->words);
+  }
   fetch_finish(&fetch);
-  return whole;
+  return enough;
+}
+
+static bool needs_evidence(const struct device *device) {
+  const struct device_settings *settings = &device->settings;
+  if (!device->vendor->next_evidence || device->verdict == VERDICT_FOREIGN)
+    return false;
+  return settings->word_order == ORDER_AUTO ||
+         device->verdict > VERDICT_PASSED ||
+         (settings->word_order != ORDER_LOW_FIRST &&
+          settings->first_byte == BYTE_NONE);
+}
+
+/* The options come first. Settings that have lost their evidence do not undo
+ * what was found. */
+static struct layout choose_layout(const struct device *device,
+                                   const struct traits *found) {
+  struct layout layout = found->layout, before = device->traits.layout;
+  if (device->settings.word_order != ORDER_AUTO)
+    layout.order = device->settings.word_order;
+  else if (found->votes[0] + found->votes[1] == 0)
+    layout.order = before.order;
+
+  if (device->settings.first_byte != BYTE_NONE)
+    layout.first_byte = device->settings.first_byte;
+  else if (layout.order == ORDER_LOW_FIRST)
+    layout.first_byte = BYTE_LOW;
+  else if (layout.order == ORDER_AUTO)
+    layout.first_byte = BYTE_NONE;
+  else if (layout.order == before.order &&
+           found->half_votes[0] + found->half_votes[1] == 0)
+    layout.first_byte = before.first_byte;
+  return layout;
 }
 
 static bool learn_traits(struct device *device, struct error *error) {
-  const struct device_settings *settings = &device->settings;
-  struct traits traits = {.layout.order = settings->word_order};
-  if (device->vendor->next_evidence && settings->word_order == ORDER_AUTO &&
-      device->verdict != VERDICT_FOREIGN &&
-      !gather_evidence(device, &traits, error))
+  struct traits traits = {.layout.order = ORDER_AUTO};
+  if (needs_evidence(device) && !gather_evidence(device, &traits, error))
     return false;
-
-  /* Settings that have lost their evidence do not undo what was found. */
-  if (traits.layout.order == ORDER_AUTO &&
-      traits.votes[0] + traits.votes[1] == 0)
-    traits.layout.order = device->traits.layout.order;
-  traits.layout.first_byte = settings->first_byte;
-  if (settings->first_byte == BYTE_NONE && traits.layout.order != ORDER_AUTO)
-    traits.layout.first_byte =
-        traits.layout.order == ORDER_LOW_FIRST ? BYTE_LOW : BYTE_HIGH;
+  traits.layout = choose_layout(device, &traits);
   device->traits = traits;
+
+  /* Floats that are read across their borders speak for the wrong order. */
+  unsigned misfits =
+      traits.absurd_settings + traits.votes[traits.votes[1] < traits.votes[0]];
+  if (device->verdict > VERDICT_PASSED && misfits >= MISFITS_OF_ANOTHER_MAP) {
+    device->verdict = VERDICT_FOREIGN;
+    text_append(device->mismatch, sizeof(device->mismatch),
+                ", and %u of its settings make no sense", misfits);
+  }
   return true;
+}
+
+static bool lacks_layout(const struct device *device) {
+  return device->vendor->detects_layout && device->verdict != VERDICT_FOREIGN &&
+         (device->traits.layout.order == ORDER_AUTO ||
+          device->traits.layout.first_byte == BYTE_NONE);
 }
 
 static bool is_in_doubt(const struct device *device) {
   const struct traits *traits = &device->traits;
-  return device->verdict > VERDICT_PASSED ||
-         (device->vendor->detects_layout &&
-          traits->layout.order == ORDER_AUTO) ||
+  return device->verdict > VERDICT_PASSED || lacks_layout(device) ||
          (device->vendor->scale_for && traits->scale == 0 &&
           !traits->scale_point);
 }
@@ -177,7 +193,8 @@ bool device_identify(struct device *device, struct error *error) {
       (!is_in_doubt(device) || now_us - device->identified_us < REVIEW_US))
     return true;
 
-  device->identified = device->peer.port_was_lost = false;
+  device->identified = device->map_confirmed = false;
+  device->peer.port_was_lost = false;
   if ((device->settings.verify_model &&
        !check_model(device, same_instrument, error)) ||
       !learn_traits(device, error))
@@ -187,24 +204,50 @@ bool device_identify(struct device *device, struct error *error) {
   return true;
 }
 
+static bool refuse_model(const struct device *device, const char *mismatch,
+                         struct error *error) {
+  return error_set(error, ERROR_REFUSED,
+                   "it does not answer like the model %s (%s); check Model and "
+                   "Address, or set VerifyModel false",
+                   device->profile->name, mismatch);
+}
+
+bool device_confirm_map(struct device *device, struct error *error) {
+  if (device->map_confirmed || !device->settings.verify_model)
+    return true;
+  struct check_results results;
+  if (!checks_run_map(device, &results, error))
+    return false;
+  device->map_confirmed = checks_all_held(&results);
+  if (device->map_confirmed)
+    return true;
+  return refuse_model(device, results.mismatch, error);
+}
+
 bool device_check_verdict(const struct device *device, struct error *error) {
   if (device->verdict <= VERDICT_PASSED)
     return true;
   if (device->likely_model[0])
-    return error_set(error, ERROR_REFUSED,
-                     "it answers like the model %s, not %s; correct Model, or "
-                     "set VerifyModel false",
-                     device->likely_model, device->profile->name);
+    return error_set(
+        error, ERROR_REFUSED,
+        "it answers like the model %s, not %s (%s); correct Model, or "
+        "set VerifyModel false",
+        device->likely_model, device->profile->name, device->mismatch);
+  if (device->verdict != VERDICT_UNCONFIRMED)
+    return refuse_model(device, device->mismatch, error);
   return error_set(error, ERROR_REFUSED,
-                   "it does not answer like the model %s; check Model and "
-                   "Address, or set VerifyModel false",
-                   device->profile->name);
+                   "it is not confirmed as the model %s (%s); if Model is "
+                   "right, set VerifyModel false",
+                   device->profile->name, device->mismatch);
 }
 
 bool device_check_layout(const struct device *device, struct error *error) {
-  if (!device->vendor->detects_layout || device->verdict == VERDICT_FOREIGN ||
-      device->traits.layout.order != ORDER_AUTO)
+  if (!lacks_layout(device))
     return true;
+  if (device->traits.layout.order != ORDER_AUTO)
+    return error_set(error, ERROR_REFUSED,
+                     "its settings do not show which half of a register is "
+                     "Byte 0; set FirstByte to \"low\" or \"high\"");
   return error_set(error, ERROR_REFUSED,
                    "its settings do not show the word order; set WordOrder to "
                    "\"high-first\" or \"low-first\"");

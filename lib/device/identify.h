@@ -11,10 +11,10 @@
  * answer. */
 bool device_identify(struct device *device, struct error *error);
 
-/* Runs any profile's checks at the device's address. Fails only if there was no
- * clear answer. */
-bool device_matches(struct device *device, const struct profile *profile,
-                    bool *matches, struct error *error);
+/* Whether the instrument has every part of its model's map. This takes many
+ * requests, so it waits until a setting is written or a command sent. Fails
+ * with ERROR_REFUSED, saying what is missing. Call device_identify() first. */
+bool device_confirm_map(struct device *device, struct error *error);
 
 /* These fail with ERROR_REFUSED, saying what is in doubt and what to set. */
 bool device_check_verdict(const struct device *device, struct error *error);

@@ -4,6 +4,7 @@ lib_libinstrument_la_SOURCES += \
 	lib/device/datalog.c lib/device/datalog.h \
 	lib/device/device.c lib/device/device.h \
 	lib/device/identify.c lib/device/identify.h \
+	lib/device/model_checks.c lib/device/model_checks.h \
 	lib/device/point_sweep.c lib/device/point_sweep.h \
 	lib/device/points_in_range.c lib/device/points_in_range.h \
 	lib/device/raw_fetch.c lib/device/raw_fetch.h \

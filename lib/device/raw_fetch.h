@@ -15,6 +15,7 @@ struct slot {
   bool failing;      /* its last request failed, while others worked */
   uint8_t exception; /* that it was last refused with */
   uint16_t words[POINT_MAX_WIDTH];
+  uint16_t *long_words; /* the caller's room, for a point that is wider */
 };
 
 struct fetch {

@@ -20,10 +20,11 @@ enum vendor_id {
 };
 extern const char *const vendor_names[];
 
-/* One read that tells this model from others. */
+/* One sign that tells this model from others. */
 enum check_kind {
-  CHECK_PRESENT, /* the registers can be read, and hold no `undefined` */
-  CHECK_ABSENT,  /* exception 02, or `undefined` */
+  CHECK_PRESENT,  /* the registers can be read, and hold no `undefined` */
+  CHECK_ABSENT,   /* a refusal, or `undefined` */
+  CHECK_SETTINGS, /* the writable settings in the range are present */
   CHECK_EQUALS,
 };
 struct model_check {

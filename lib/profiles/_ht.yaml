@@ -28,14 +28,18 @@ points:
       {name: system_error, address: 10, type: bool, description: Internal fault,
        alarm: {meaning: the controller reports a fault in its memory or converter, severity: failure}},
       {name: measured, address: 20, scale: dec1, unit: °C, type: temperature, description: Measured value,
+       invalid_if: system_error, range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad},
        faults: {-22000: {meaning: no sensor is set, quality: absent, severity: warning}}},
       {name: setpoint, address: 21, scale: dec1, unit: °C, type: temperature, description: Setpoint in force,
+       range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad},
        faults: {-22000: {meaning: the setpoint is off, quality: absent, severity: none}}},
-      {name: ambient, address: 22, scale: 0.1, unit: °C, type: temperature, quality: true, description: Temperature around the controller},
-      {name: output1, address: 23, unit: "%", type: percent, range: [0, 100], description: Power of output 1,
+      {name: ambient, address: 22, scale: 0.1, unit: °C, type: temperature, description: Temperature around the controller,
+       invalid_if: system_error, range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad}},
+      {name: output1, address: 23, unit: "%", type: percent, range: [0, 100], derived_from: measured, description: Power of output 1,
        outside: "if this controller sends tenths of a percent, set Scale 0.1 for the point"},
-      {name: output2, address: 24, description: "Output 2: 0 or 1, or cooling power from 0 to -100 %"},
-      {name: alarm, address: 25, type: bool, description: Alarm output,
+      {name: output2, address: 24, range: [-100, 100], derived_from: measured, description: "Output 2: 0 or 1, or cooling power from 0 to -100 %",
+       outside: "if this controller sends tenths of a percent, set Scale 0.1 for the point"},
+      {name: alarm, address: 25, type: bool, derived_from: measured, description: Alarm output,
        alarm: {meaning: the alarm output is on, severity: warning}}]}
   - {name: setpoint1, address: 100, scale: dec1, unit: °C, type: temperature, range: [setpoint_low, setpoint_high], drives: setpoint, description: Constant setpoint}
   - {name: pid1a_proportional, address: 110, scale: dec1, unit: °C, range: [10, 24990], mnemonic: Pb1A, description: "Proportional band, first set"}

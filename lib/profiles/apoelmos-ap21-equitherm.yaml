@@ -2,8 +2,11 @@ format: 1
 description: APOELMOS AP21 weather-compensating (equitherm) controller
 include: [_apoelmos, _apoelmos-ap21-status, _apoelmos-ap21-clock]
 checks:
+  # Where the status table ends, and where the settings do.
   - {table: input, address: 0x113, expect: present}
   - {table: input, address: 0x114, expect: absent}
+  - {table: holding, address: 0x71, expect: present}
+  - {table: holding, address: 0x72, expect: absent}
 defaults: {class: setting, order: auto}
 points:
   - {name: setback, class: live, table: input, address: 0x113, encoding: int16, unit: °C, description: Setback in force}

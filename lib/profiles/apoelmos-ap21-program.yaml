@@ -2,8 +2,11 @@ format: 1
 description: APOELMOS AP21 and AP21V controllers with ramp programmes
 include: [_apoelmos-ap21, _apoelmos-ap21-clock]
 checks:
+  # Where the status table ends, and where the settings do.
   - {table: input, address: 0x112, expect: present}
   - {table: input, address: 0x113, expect: absent}
+  - {table: holding, address: 0xB0, expect: present}
+  - {table: holding, address: 0xB1, expect: absent}
 defaults: {class: setting, order: auto}
 points:
   - {name: program_type, address: 0x4B, encoding: uint8, byte: first, range: [0, 2], mnemonic: GO TYPE, description: Kind of programme}

@@ -2,8 +2,11 @@ format: 1
 description: APOELMOS AP11 counter
 include: _apoelmos
 checks:
+  # Where the status table ends, and where the settings do.
   - {table: input, address: 0x108, expect: present}
   - {table: input, address: 0x109, expect: absent}
+  - {table: holding, address: 0x47, count: 2, expect: present} # 0x49 is an AP21's password
+  - {table: holding, address: 0x4A, expect: absent}
 commands:
   - {name: clear_count, request: [0x39], description: Set the count to zero}
   - {name: clear_sum, request: [0x40], description: Set the sum to zero}
@@ -17,8 +20,8 @@ points:
       {name: measured1, address: 0x100, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, description: Value of the current input},
       {name: measured2, address: 0x102, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, description: Count or frequency of the pulse input},
       {name: "sum{n}", address: 0x104, count: 2, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, mnemonic: "SUMA {n}", description: Sum},
-      {name: "relay{n}", address: 0x108, count: 4, byte: first, bit: 0, description: The relay is on},
-      {name: bargraph1, address: 0x108, encoding: uint8, byte: second, unit: "%", type: percent, range: [0, 100], description: Length of the bar}]}
+      {name: "relay{n}", address: 0x108, count: 4, byte: first, bit: 0, derived_from: [measured1, measured2, sum1, sum2], description: The relay is on},
+      {name: bargraph1, address: 0x108, encoding: uint8, byte: second, unit: "%", type: percent, range: [0, 100], derived_from: [measured1, measured2, sum1, sum2], description: Length of the bar}]}
   - {name: pulse_function, address: 0x00, encoding: uint8, byte: first, codes: {0: counter, 1: frequency}, mnemonic: CONF FUNC, description: What the pulse input measures}
   - {name: pulse_level, address: 0x00, encoding: uint8, byte: second, codes: {0: low, 1: high}, mnemonic: CONF TRIG, description: Level of the input comparator}
   - {name: pulse_signal, address: 0x01, encoding: uint8, byte: first, codes: {0: npn, 1: pnp}, mnemonic: CONF INPUT, description: Kind of pulse source}

@@ -2,8 +2,11 @@ format: 1
 description: APOELMOS AP11 integrator
 include: _apoelmos
 checks:
+  # Where the status table ends, and where the settings do.
   - {table: input, address: 0x104, expect: present}
   - {table: input, address: 0x105, expect: absent}
+  - {table: holding, address: 0x40, expect: present}
+  - {table: holding, address: 0x41, expect: absent}
 commands:
   - {name: clear_sum, request: [0x40], description: Set the sum to zero}
 codes:
@@ -12,9 +15,9 @@ defaults: {class: setting, order: auto}
 points:
   - {class: live, table: input, points: [
       {name: measured1, address: 0x100, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, description: Measured value},
-      {name: sum1, address: 0x102, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, mnemonic: SUMA 1, description: Sum},
-      {name: "relay{n}", address: 0x104, count: 4, byte: first, bit: 0, description: The relay is on},
-      {name: bargraph1, address: 0x104, encoding: uint8, byte: second, unit: "%", type: percent, range: [0, 100], description: Length of the bar}]}
+      {name: sum1, address: 0x102, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, derived_from: measured1, mnemonic: SUMA 1, description: Sum},
+      {name: "relay{n}", address: 0x104, count: 4, byte: first, bit: 0, derived_from: [measured1, sum1], description: The relay is on},
+      {name: bargraph1, address: 0x104, encoding: uint8, byte: second, unit: "%", type: percent, range: [0, 100], derived_from: [measured1, sum1], description: Length of the bar}]}
   - {name: sum_time_base, address: 0x00, encoding: uint8, byte: second, codes: {0: minute, 1: hour}, mnemonic: CONF INT, description: The measurement is an amount per this time}
   - {name: sum_cleared_by, address: 0x01, encoding: uint8, byte: first, codes: {0: input, 1: keypad}, mnemonic: CONF CLRSUM, description: What clears the sum}
   - {address: 0x02, count: 4, stride: 8, points: [

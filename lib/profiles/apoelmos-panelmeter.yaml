@@ -2,19 +2,23 @@ format: 1
 description: APOELMOS AP01, AP02 and AP11 panel meters
 include: _apoelmos
 checks:
+  # Where the status table ends, and where the settings do.
   - {table: input, address: 0x118, count: 2, expect: present}
   - {table: input, address: 0x11A, expect: absent}
+  - {table: holding, address: 0x78, expect: present}
+  - {table: holding, address: 0x79, expect: absent}
 defaults: {class: setting, order: auto}
 points:
   - {class: live, table: input, points: [
       {name: "measured{n}", address: 0x100, count: 4, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, description: Measured value},
       {name: "active_setpoint{n}", address: 0x108, count: 4, encoding: float32, range: [-9999, 99999], mnemonic: "SP {n}", description: Setpoint in force},
-      {name: output1, address: 0x110, encoding: float32, unit: "%", type: percent, range: [0, 100], outside: check the sensor and WordOrder, mnemonic: PID, description: Control output},
+      {name: output1, address: 0x110, encoding: float32, unit: "%", type: percent, range: [0, 100], outside: check the sensor and WordOrder, derived_from: measured1, mnemonic: PID, description: Control output},
       {name: ambient, address: 0x112, encoding: float32, unit: °C, type: temperature, range: [-50, 100], outside: check the sensor and WordOrder, mnemonic: TS, description: Temperature of the terminals},
-      {name: "relay{n}", address: 0x114, count: 4, byte: first, bit: 0, description: The relay is on},
-      {name: "bargraph{n}", address: 0x115, count: 4, encoding: uint8, byte: first, unit: "%", type: percent, range: [0, 100], description: Length of the bar},
-      {name: bargraph_virtual, address: 0x117, encoding: uint8, byte: first, unit: "%", type: percent, range: [0, 100], description: Length of the virtual input's bar},
-      {name: measured_virtual, address: 0x118, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder, description: Result of the maths function}]}
+      {name: "relay{n}", address: 0x114, count: 4, byte: first, bit: 0, derived_from: [measured1, measured2, measured3, measured4], description: The relay is on},
+      {name: "bargraph{n}", address: 0x115, count: 4, encoding: uint8, byte: first, unit: "%", type: percent, range: [0, 100], derived_from: "measured{n}", description: Length of the bar},
+      {name: bargraph_virtual, address: 0x117, encoding: uint8, byte: first, unit: "%", type: percent, range: [0, 100], derived_from: measured_virtual, description: Length of the virtual input's bar},
+      {name: measured_virtual, address: 0x118, encoding: float32, range: [-9999, 99999], outside: check the sensor and WordOrder,
+       derived_from: [measured1, measured2, measured3, measured4], description: Result of the maths function}]}
   - {name: setpoint1, address: 0x00, encoding: float32, range: [-9999, 99999], mnemonic: COMP SP, description: Setpoint that relative limits follow}
   - {name: "alarm{n}_limit", address: 0x02, count: 4, encoding: float32, range: [-9999, 99999], mnemonic: "ALARM ALSP {n}", description: Alarm limit}
   - {name: "alarm{n}_hysteresis", address: 0x0A, count: 4, encoding: float32, range: [0, 1000], mnemonic: "ALARM HYST {n}", description: Hysteresis of the alarm}

@@ -2,12 +2,14 @@ format: 1
 description: Ht40A controller with one ramp and soak
 include: _ht40
 checks:
-  - {table: holding, address: 40, expect: present}
-  - {table: holding, address: 41, expect: absent}
+  - {address: 40, expect: present}
+  - {address: 41, expect: absent}
+  - {address: 222, expect: present} # an idle HtCeramic may lack 41 too
+  - {address: 100, count: 161, expect: settings}
 defaults: {class: setting, encoding: int16}
 points:
   - {name: output2_hardware, address: 4, writable: false, codes: hardware, description: Kind of output 2 fitted}
-  - {name: state, class: live, address: 40, codes: {0: idle, 1: waiting, 2: ramp, 3: soak}, description: State of the programme}
+  - {name: state, class: live, address: 40, range: [0, 3], codes: {0: idle, 1: waiting, 2: ramp, 3: soak}, description: State of the programme}
   - {name: start, class: command, address: 60, range: [1, 1], description: Start the programme}
   - {name: stop, class: command, address: 61, range: [1, 1], description: End the running programme}
   - {name: ramp_rate, address: 101, scale: dec1, unit: °C/h, range: [0, 9990], codes: zero_off, mnemonic: rAtE, description: Rate of the ramp}

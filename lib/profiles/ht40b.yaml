@@ -2,8 +2,9 @@ format: 1
 description: Ht40B controller for slave and cascade control
 include: _ht40
 checks:
-  - {table: holding, address: 205, expect: present}
-  - {table: holding, address: 20, expect: present} # an Ecograph T has 205 too
+  - {address: 205, expect: present}
+  - {address: 254, count: 3, expect: present}
+  - {address: 100, count: 168, expect: settings}
 codes:
   menu: {0: none, 1: pcn1, 2: pcn2, 3: aoff, 4: aut, 5: l-r, 6: dif, 7: cdlo, 8: cdhi, 9: pb1a, 10: it1a, 11: de1a,
          12: pb1b, 13: it1b, 14: de1b, 15: hys1, 16: pb2a, 17: it2a, 18: de2a, 19: hys2, 20: o2lo, 21: o2hi, 22: allo, 23: alhi}

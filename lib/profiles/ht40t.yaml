@@ -2,7 +2,10 @@ format: 1
 description: Ht40T controller with a weekly schedule
 include: [_ht40, _ht-clock]
 checks:
-  - {table: holding, address: 505, expect: present}
+  - {address: 505, expect: present}
+  - {address: 252, count: 3, expect: present}
+  - {address: 100, count: 406, expect: settings}
+  - {address: 600, count: 100, expect: settings}
 clock: {year: clock_year, month: clock_month, day: clock_day, hour: clock_hour, minute: clock_minute, weekday: clock_weekday}
 defaults: {class: setting, encoding: int16}
 points:

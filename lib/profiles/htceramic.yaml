@@ -2,8 +2,11 @@ format: 1
 description: HtCeramic kiln controller with 20 programmes and a logger
 include: [_ht, _ht-clock]
 checks:
-  - {table: holding, address: 41, expect: present}
-  - {table: holding, address: 200, expect: present} # an APOELMOS has 41 too
+  - {address: 180, expect: present}
+  - {address: 2003, expect: present}
+  - {address: 70, count: 435, expect: settings}
+  - {address: 2000, count: 15, expect: settings} # the first programme and the last
+  - {address: 4980, count: 15, expect: settings}
 clock: {year: clock_year, month: clock_month, day: clock_day, hour: clock_hour, minute: clock_minute}
 datalog: {address: 10000, records: 500}
 codes:
@@ -15,12 +18,21 @@ points:
   - {name: output1_hardware, address: 3, writable: false, codes: {1: ssd, 2: relay}, description: Kind of output 1 fitted}
   - {name: output2_hardware, address: 4, writable: false, codes: hardware, description: Kind of output 2 fitted}
   - {class: live, points: [
-      {name: state, address: 40, codes: {0: idle, 1: running}, description: State of the programme},
-      {name: program, address: 41, range: [1, 20], mnemonic: ProG, description: Programme that runs},
-      {name: step, address: 42, range: [1, 15], mnemonic: StEP, description: Step that runs},
+      {name: state, address: 40, range: [0, 1], codes: {0: idle, 1: running}, description: State of the programme},
+      {name: program, address: 41, range: [0, 20], mnemonic: ProG, description: Programme that runs,
+       faults: {-22000: {meaning: no programme runs, quality: absent, severity: none},
+                -32000: {meaning: no programme runs, quality: absent, severity: none}}},
+      {name: step, address: 42, range: [0, 15], mnemonic: StEP, description: Step that runs,
+       faults: {-22000: {meaning: no programme runs, quality: absent, severity: none},
+                -32000: {meaning: no programme runs, quality: absent, severity: none}}},
       {name: final_setpoint, address: 43, scale: dec1, unit: °C, type: temperature, mnemonic: EnSP, description: Setpoint at the end of the step,
-       faults: {-22000: {meaning: the setpoint is off, quality: absent, severity: none}}},
-      {name: step_remaining, address: 44, encoding: hours-minutes, unit: s, type: timeleft, mnemonic: trEM, description: Time to the end of the step},
+       range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad},
+       faults: {-22000: {meaning: the setpoint is off, quality: absent, severity: none},
+                -32000: {meaning: no programme runs, quality: absent, severity: none}}},
+      {name: step_remaining, address: 44, encoding: hours-minutes, unit: s, type: timeleft, mnemonic: trEM, description: Time to the end of the step,
+       range: [0, 3599940], outside: {meaning: it is taken for a fault code, quality: bad},
+       faults: {-22000: {meaning: no programme runs, quality: absent, severity: none},
+                -32000: {meaning: no programme runs, quality: absent, severity: none}}},
       {name: consumption, address: 50, unit: kWh, type: energy, range: [0, 9999], wraps: 10000, description: Energy used; returns to 0 after 9999},
       {name: firing_consumption, address: 51, unit: kWh, type: energy, range: [0, 9999], description: Energy used since the programme started},
       {name: heating_time, address: 52, scale: 3600, unit: s, type: duration, range: [0, 9999], description: "Total time of heating, in whole hours"}]}
@@ -85,8 +97,10 @@ points:
         {name: "program{p}_step{s}_event", address: 4, codes: switch, mnemonic: "Ent1.{s}", description: Event output during the step}]}]}
   - {class: live, optional: true, points: [
       {name: logged_measured, address: 10000, record_word: 0, scale: dec1, unit: °C, type: temperature, description: Measured value of a logger record,
+       range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad},
        faults: {-22000: {meaning: no sensor is set, quality: absent, severity: warning}}},
       {name: logged_setpoint, address: 10000, record_word: 1, scale: dec1, unit: °C, type: temperature, description: Its setpoint,
+       range: [-4990, 24990], outside: {meaning: it is taken for a fault code, quality: bad},
        faults: {-22000: {meaning: the setpoint is off, quality: absent, severity: none}}},
       {name: logged_program, address: 10000, record_word: 2, description: "Its programme, or 0"},
       {name: logged_year, address: 10000, record_word: 3, description: Its year},

@@ -10,8 +10,9 @@ checks:
 points:
   - {table: input, points: [
       {name: healthy, address: 0x7530, bit: 0, description: The sensor works},
-      {name: "relay{n}", address: 0x7530, bit: 1, count: 2, description: The relay is closed},
-      {name: "alarm{n}", address: 0x7530, bit: 3, count: 2, alarm: {meaning: "refrigerant alarm {n} is active", severity: failure}, description: Gas alarm},
+      {name: "relay{n}", address: 0x7530, bit: 1, count: 2, derived_from: refrigerant, description: The relay is closed},
+      {name: "alarm{n}", address: 0x7530, bit: 3, count: 2, derived_from: refrigerant,
+       alarm: {meaning: "refrigerant alarm {n} is active", severity: failure}, description: Gas alarm},
       {name: refrigerant, address: 0x7531, unit: ppm, valid_if: healthy, description: Concentration of refrigerant},
       {name: refrigerant_adc, address: 0x7532, valid_if: healthy, description: Concentration as the converter's raw count},
       {name: light, address: 0x7533, description: "Ambient light, without a unit"},

@@ -120,12 +120,10 @@ static void lists_candidates_where_it_is_not_sure(void **state) {
 
 static void leaves_the_passwords_of_an_ht_unread(void **state) {
   (void)state;
-  struct bench bench = bench_start("htceramic", 1);
-  simulator_apply(bench.sim, "fault it exception 4 address 260-279");
-  assert_row(json_array_get(scan("--addresses 1"), 0),
-             "{'model': 'htceramic'}");
-  assert_int_equal(bench_count(bench, SIM_EXCEPTIONS),
-                   1); /* the Ecograph's check */
+  struct bench bench = bench_start("ht40t", 1);
+  simulator_apply(bench.sim, "fault it exception 4 address 261-279");
+  assert_row(json_array_get(scan("--addresses 1"), 0), "{'model': 'ht40t'}");
+  assert_int_equal(bench_count(bench, SIM_EXCEPTIONS), 0);
 }
 
 /* A pty has no parity, so the instrument ignores four settings instead. */

@@ -2,7 +2,6 @@
 #include "tests/profiles/expect.h"
 #include "tests/profiles/manuals.h"
 
-#define HT_UNDEFINED 0x8300 /* -32000 */
 #define IL_RG_ID 0x0016
 
 enum answer {
@@ -35,25 +34,20 @@ static enum answer ask(const struct manual *manual,
   return ANSWER_VALUES;
 }
 
-static bool passes(const struct profile *profile,
-                   const struct model_check *check, enum answer answer) {
-  /* To another vendor's profile, an Ht's -32000 is a value like any other. */
-  bool absent = answer == ANSWER_NO_ADDRESS ||
-                (answer == ANSWER_UNDEFINED && profile->has_undefined &&
-                 profile->undefined == HT_UNDEFINED);
+/* An Ht's -32000 is known for filler, whatever the profile. */
+static bool passes(const struct model_check *check, enum answer answer) {
   if (check->kind == CHECK_ABSENT)
-    return absent;
-  if (absent || answer == ANSWER_REFUSED)
-    return false;
-  return check->kind == CHECK_PRESENT ||
-         check->value == (answer == ANSWER_UNDEFINED ? HT_UNDEFINED : IL_RG_ID);
+    return answer == ANSWER_NO_ADDRESS || answer == ANSWER_UNDEFINED;
+  return answer == ANSWER_VALUES &&
+         (check->kind == CHECK_PRESENT || check->value == IL_RG_ID);
 }
 
 static bool matches(const struct profile *profile, const struct manual *manual,
                     bool aliased) {
   for (size_t i = 0; i < profile->check_count; i++) {
     const struct model_check *check = &profile->checks[i];
-    if (!passes(profile, check, ask(manual, check, aliased)))
+    if (check->kind != CHECK_SETTINGS &&
+        !passes(check, ask(manual, check, aliased)))
       return false;
   }
   return true;
@@ -70,14 +64,17 @@ static void each_instrument_passes_only_its_own_checks(void **state) {
   }
 }
 
-static void checks_are_few_and_touch_no_command_or_secret(void **state) {
+/* The IL-RG-1 has the shortest reads of all, and any check may fall on it. */
+static void checks_are_short_and_touch_no_command_or_secret(void **state) {
   for (size_t m = 0; m < MANUAL_COUNT; m++) {
     const struct profile *profile = expect_model(state, manuals[m].model);
-    assert_in_range(profile->check_count, 1, 2);
+    assert_in_range(profile->check_count, 1, 5);
     for (size_t i = 0; i < profile->check_count; i++) {
       const struct model_check *check = &profile->checks[i];
+      if (check->kind == CHECK_SETTINGS)
+        continue;
       assert_in_range(check->table, TABLE_INPUT, TABLE_HOLDING);
-      assert_in_range(check->count, 1, profile->max_read[check->table]);
+      assert_in_range(check->count, 1, 13);
       for (unsigned word = 0; word < check->count; word++) {
         assert_false(manual_lists(manuals[m].passwords, check->address + word));
         assert_false(manual_lists(manuals[m].actions, check->address + word));
@@ -86,10 +83,37 @@ static void checks_are_few_and_touch_no_command_or_secret(void **state) {
   }
 }
 
+static bool is_checked(const struct profile *profile,
+                       const struct point *point) {
+  for (size_t i = 0; i < profile->check_count; i++) {
+    const struct model_check *check = &profile->checks[i];
+    if (check->kind == CHECK_SETTINGS && point->address >= check->address &&
+        point->address < check->address + check->count)
+      return true;
+  }
+  return false;
+}
+
+/* The first step and the last stand for an HtCeramic's programmes. */
+static void an_hts_checks_cover_all_that_is_written(void **state) {
+  for (size_t m = 0; m < MANUAL_COUNT; m++) {
+    const struct profile *profile = expect_model(state, manuals[m].model);
+    for (size_t i = 0; profile->vendor == VENDOR_HT && i < profile->point_count;
+         i++) {
+      const struct point *point = &profile->points[i];
+      if (point->class == CLASS_SETTING && point->writable &&
+          !manual_lists("2005-4989", point->address) &&
+          !is_checked(profile, point))
+        fail_msg("no check of %s covers %s", profile->name, point->name);
+    }
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_instrument_passes_only_its_own_checks),
-      cmocka_unit_test(checks_are_few_and_touch_no_command_or_secret),
+      cmocka_unit_test(checks_are_short_and_touch_no_command_or_secret),
+      cmocka_unit_test(an_hts_checks_cover_all_that_is_written),
   };
   return cmocka_run_group_tests(tests, expect_setup, expect_teardown);
 }

@@ -41,10 +41,11 @@ static void common_registers(void **state) {
     EXPECT_POINTS(
         profile, "input_kind setting holding 1 int16",
         "system_error live holding 10 int16",
-        "measured live holding 20 int16 dec1",
-        "setpoint live holding 21 int16 dec1",
-        "ambient live holding 22 int16 x0.1",
-        "output1 live holding 23 int16 0..100", "output2 live holding 24 int16",
+        "measured live holding 20 int16 dec1 -4990..24990",
+        "setpoint live holding 21 int16 dec1 -4990..24990",
+        "ambient live holding 22 int16 x0.1 -4990..24990",
+        "output1 live holding 23 int16 0..100",
+        "output2 live holding 24 int16 -100..100",
         "alarm live holding 25 int16",
         "setpoint1 setting holding 100 int16 dec1 setpoint_low..setpoint_high",
         "pid1a_proportional setting holding 110 int16 dec1 10..24990",
@@ -165,8 +166,8 @@ static void htceramic(void **state) {
                 "duration-heating_time");
   expect_commands(profile, "echo start stop clear_alarm erase_datalog");
   EXPECT_POINTS(
-      profile, "final_setpoint live holding 43 int16 dec1",
-      "step_remaining live holding 44 hours-minutes",
+      profile, "final_setpoint live holding 43 int16 dec1 -4990..24990",
+      "step_remaining live holding 44 hours-minutes 0..3599940",
       "consumption live holding 50 int16 0..9999",
       "heating_time live holding 52 int16 x3600 0..9999",
       "start command holding 60 int16 1..20",

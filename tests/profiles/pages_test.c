@@ -167,7 +167,7 @@ static void the_example_correction_loads(void **state) {
   if (!profile)
     fail_msg("%s", error.message);
   EXPECT_POINTS(profile, "rated_power setting holding 260 int16 x0.1 0..500",
-                "measured live holding 20 int16 dec1");
+                "measured live holding 20 int16 dec1 -4990..24990");
 }
 
 static void rewrite_the_pages(void **state) {

@@ -188,12 +188,19 @@ SCENARIO(a_broken_sensor_does_not_end_a_threshold_alarm) {
       collectd_count_notifications(scene.collectd, SEEN_OKAY, "*", ""), 0);
 }
 
-SCENARIO(with_invalid_values_nan_it_does) {
+/* A threshold would take NaN for a value within its limits. */
+SCENARIO(nor_does_it_with_invalid_values_nan) {
   struct scene scene = overheat_and_break_the_sensor("InvalidValues \"nan\"");
-  collectd_await_value(scene.collectd, "dev/temperature-measured", NAN);
   collectd_await_value(scene.collectd, "dev/gauge-measured_quality", 2);
-  collectd_await_notification(scene.collectd, SEEN_OKAY,
-                              "dev/temperature-measured", "");
+  scene_pass_cycles(scene, 3);
+  assert_int_equal(
+      collectd_count_notifications(scene.collectd, SEEN_OKAY, "*", ""), 0);
+}
+
+SCENARIO(with_no_alarm_to_end_nan_is_published) {
+  struct scene scene = SCENE(.model = HT, .statements = "set dev 20 -22001",
+                             .plugin = "InvalidValues \"nan\"");
+  collectd_await_value(scene.collectd, "dev/temperature-measured", NAN);
 }
 
 SCENARIO(a_fault_at_start_is_notified) {
@@ -214,7 +221,8 @@ int main(void) {
       TEST(silence_is_a_failure),
       TEST(one_silent_cycle_is_not),
       TEST(a_broken_sensor_does_not_end_a_threshold_alarm),
-      TEST(with_invalid_values_nan_it_does),
+      TEST(nor_does_it_with_invalid_values_nan),
+      TEST(with_no_alarm_to_end_nan_is_published),
       TEST(a_fault_at_start_is_notified),
   };
   return test_table_run(&table) + RUN_TESTS(tests);

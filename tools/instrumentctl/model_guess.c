@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/model_guess.h"
 
-#include "device/identify.h"
+#include "device/model_checks.h"
 #include "tools/instrumentctl/device_identity.h"
 
 #include <string.h>
@@ -68,15 +68,15 @@ struct trial {
 
 static bool try_profile(struct trial *trial, const struct profile *profile,
                         struct error *error) {
-  bool matched = false;
-  if (profile->check_count > 0 &&
-      !device_matches(trial->device, profile, &matched, error)) {
+  struct check_results results;
+  if (profile->check_count == 0)
+    return true;
+  bool answered = checks_try_model(trial->device, profile, &results, error);
+  if (!answered || (results.failed == 0 && results.unclear > 0))
     shortlist_add(&trial->unclear, profile);
-    return error->kind != ERROR_LINK;
-  }
-  if (matched)
+  else if (results.failed == 0)
     shortlist_add(&trial->matches, profile);
-  return true;
+  return answered || error->kind != ERROR_LINK;
 }
 
 /* An Ht keeps its passwords where an APOELMOS has its status table, so the

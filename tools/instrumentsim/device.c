@@ -1,6 +1,7 @@
 #include "device.h"
 
 #include "calendar.h"
+#include "exchange.h"
 #include "logger.h"
 #include "value.h"
 
@@ -40,6 +41,7 @@ struct device *sim_device_new(const struct device *settings,
   }
   *device = *settings;
   device->vendor = sim_model_vendor(device->model);
+  device->unlisted = ILLEGAL_ADDRESS;
   if (device->vendor->build)
     device->vendor->build(device);
   if (device->blank)
@@ -71,6 +73,22 @@ void sim_device_tick(struct device *device, int64_t now_us) {
 void sim_device_count(struct device *device, enum sim_counter counter) {
   device->counts[counter]++;
   device->line_counts[counter]++;
+}
+
+int sim_device_read_unlisted(struct device *device, struct exchange *exchange,
+                             enum sim_table table) {
+  const struct sim_request *request = exchange->request;
+  if (device->unlisted != SERVE_DONE)
+    return device->unlisted;
+  if (table <= SIM_DISCRETE)
+    return ILLEGAL_ADDRESS;
+  sim_exchange_put_byte(exchange, 2U * request->count);
+  for (unsigned i = 0; i < request->count; i++) {
+    const struct cell *cell =
+        sim_image_span(&device->image, table, request->address + i, 1);
+    sim_exchange_put_word(exchange, cell ? cell->value : device->filler);
+  }
+  return SERVE_DONE;
 }
 
 uint16_t *sim_device_holding(struct device *device, unsigned address) {

@@ -41,6 +41,10 @@ struct device {
   int64_t *line_counts;
 
   bool blank, low_word_first, low_byte_first, any_value, refuses_bad_dates;
+  /* What a read of an address that it lacks gets: an exception, SERVE_SILENT,
+   * or SERVE_DONE with `filler` in its place. */
+  int unlisted;
+  uint16_t filler;
   int64_t feed_timeout_us;
   /* When each fed value lapses, or 0. An Ht has one. */
   int64_t lapse_us[ECOGRAPH_FED_CHANNELS];
@@ -94,4 +98,7 @@ void sim_device_free(struct device *device);
 /* Brings changing values, the clock and time-outs up to `now_us`. */
 void sim_device_tick(struct device *device, int64_t now_us);
 void sim_device_count(struct device *device, enum sim_counter counter);
+/* Serves a read that covers an address that the device lacks. */
+int sim_device_read_unlisted(struct device *device, struct exchange *exchange,
+                             enum sim_table table);
 uint16_t *sim_device_holding(struct device *device, unsigned address);

@@ -79,6 +79,8 @@ static int read_record(struct device *device, struct exchange *exchange) {
     return SERVE_SILENT;
   sim_device_count(device, SIM_LOGGER_READS);
   unsigned index = (unsigned)exchange->request->address - LOGGER;
+  if (!device->logger->records[index].used && device->logger->empty_refusal)
+    return device->logger->empty_refusal;
   sim_exchange_put_byte(exchange, 2 * LOGGER_WORDS);
   for (unsigned i = 0; i < LOGGER_WORDS; i++)
     sim_exchange_put_word(exchange, sim_logger_word(device->logger, index, i));

@@ -1,4 +1,4 @@
-/* The statements for an instrument's clock, logger and keypad. */
+/* The statements for an instrument's clock, logger, keypad and firmware. */
 #include "calendar.h"
 #include "logger.h"
 #include "statement.h"
@@ -78,6 +78,29 @@ static bool set_record(struct logger *logger, struct words *words) {
   return true;
 }
 
+static bool set_empty(struct logger *logger, struct words *words) {
+  unsigned code = 0;
+  logger->empty_refusal = 0;
+  if (sim_words_accept(words, "silent")) {
+    logger->empty_refusal = SERVE_SILENT;
+    return true;
+  }
+  if (sim_words_accept(words, "exception")) {
+    bool sound = sim_words_unsigned(words, "exception code", 1, 255, &code);
+    logger->empty_refusal = (int)code;
+    return sound;
+  }
+  if (!take_word(words, &logger->empty_words[0]))
+    return false;
+  bool each_given = sim_words_left(words);
+  for (size_t i = 1; i < LOGGER_WORDS; i++) {
+    logger->empty_words[i] = logger->empty_words[0];
+    if (each_given && !take_word(words, &logger->empty_words[i]))
+      return false;
+  }
+  return true;
+}
+
 static bool change_logger(struct device *device, struct logger *logger,
                           struct words *words) {
   enum { FILL, ADD, ERASE, YEAR, EMPTY, RECORD };
@@ -98,7 +121,7 @@ static bool change_logger(struct device *device, struct logger *logger,
     return sim_words_either(words, "number of digits", "2", "4",
                             &logger->short_year);
   case EMPTY:
-    return take_word(words, &logger->empty_word);
+    return set_empty(logger, words);
   default:
     return set_record(logger, words);
   }
@@ -136,5 +159,39 @@ bool sim_statement_keypad(struct sim *sim, struct words *words,
   if (!check_only)
     device->keypad_step_at =
         program ? 2000 + 150 * (program - 1) + 10 * (step - 1) : 0;
+  return true;
+}
+
+statement_fn sim_statement_unlisted;
+
+static bool take_unlisted(struct words *words, int *answer, uint16_t *filler) {
+  unsigned code = 0;
+  if (sim_words_accept(words, "silent")) {
+    *answer = SERVE_SILENT;
+    return true;
+  }
+  *answer = SERVE_DONE;
+  if (!sim_words_accept(words, "exception"))
+    return take_word(words, filler);
+  bool sound = sim_words_unsigned(words, "exception code", 1, 255, &code);
+  *answer = (int)code;
+  return sound;
+}
+
+bool sim_statement_unlisted(struct sim *sim, struct words *words,
+                            bool check_only) {
+  struct device *device = sim_take_device(sim, words);
+  int answer = 0;
+  uint16_t filler = 0;
+  if (!device || !take_unlisted(words, &answer, &filler) ||
+      !sim_words_end(words))
+    return false;
+  if (device->vendor == &sim_ht)
+    return refuse_part(device, "unlisted addresses: they read as -32000",
+                       words->error);
+  if (!check_only) {
+    device->unlisted = answer;
+    device->filler = filler;
+  }
   return true;
 }

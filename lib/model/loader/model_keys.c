@@ -2,6 +2,7 @@
 #include "model/loader/loader.h"
 
 #include <math.h>
+#include <strings.h>
 
 #define MAX_GAP_MS 10000
 
@@ -89,7 +90,7 @@ static bool read_line(struct loader *loader) {
 
 static bool read_expectation(const struct node *map, struct model_check *check,
                              struct error *error) {
-  static const char *const kinds[] = {"present", "absent", NULL};
+  static const char *const kinds[] = {"present", "absent", "settings", NULL};
   const struct node *expect = node_get(map, "expect");
   const struct node *equals = node_get(map, "equals");
   if (!expect == !equals)
@@ -106,6 +107,12 @@ static bool read_expectation(const struct node *map, struct model_check *check,
   return true;
 }
 
+static bool is_one_read(const struct node *map) {
+  const struct node *expect = node_get(map, "expect");
+  return !expect || expect->kind != NODE_TEXT ||
+         strcasecmp(expect->text, "settings") != 0;
+}
+
 static bool read_check(const struct loader *loader, const struct node *map,
                        struct model_check *check) {
   static const char *const keys[] = {"table",  "address", "count",
@@ -117,7 +124,10 @@ static bool read_check(const struct loader *loader, const struct node *map,
       !node_require(map, "address", error) ||
       !node_get_keyword(map, "table", table_names, &table, error) ||
       !node_get_integer(map, "address", 0, UINT16_MAX, &address, error) ||
-      !node_get_integer(map, "count", 1, (long)loader->profile->max_read[table],
+      !node_get_integer(map, "count", 1,
+                        is_one_read(map)
+                            ? (long)loader->profile->max_read[table]
+                            : UINT16_MAX,
                         &count, error))
     return false;
   if (address + count > UINT16_MAX + 1)
