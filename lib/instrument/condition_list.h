@@ -36,6 +36,7 @@ struct condition {
   bool uncounted;   /* has not been in a sample of count-alarms */
   bool restored;    /* from the state file, and not seen again since */
   bool orphan;      /* restored, and nothing has claimed it */
+  unsigned rounds;  /* of polls since it was restored */
   struct condition *next;
 };
 

@@ -7,6 +7,7 @@
 
 #define SAVE_RETRY_US (60 * SECOND_US)
 #define TEXT_SIZE 512
+#define ROUNDS_TO_REMIND 2
 #define UNSENT UINT64_MAX
 
 static const struct subject unsaved = {.name = "state", .topic = "unsaved"};
@@ -215,6 +216,19 @@ void conditions_drop_orphans(struct instrument *instrument) {
   }
   if (dropped || condition_find(instrument, unsaved))
     conditions_save_state(instrument);
+}
+
+void conditions_remind(struct instrument *instrument) {
+  conditions_hold(instrument);
+  for (struct condition *each = instrument->state.conditions; each;
+       each = each->next) {
+    if (!each->restored || each->relief || each->rounds == ROUNDS_TO_REMIND ||
+        ++each->rounds < ROUNDS_TO_REMIND)
+      continue;
+    each->untold = true;
+    each->changed_us = wall_us(instrument);
+  }
+  conditions_release(instrument);
 }
 
 struct tally conditions_tally(struct instrument *instrument) {

@@ -50,6 +50,10 @@ void conditions_release(struct instrument *instrument);
 void conditions_restore(struct instrument *instrument);
 void condition_claim(struct instrument *instrument, struct subject subject);
 void conditions_drop_orphans(struct instrument *instrument);
+/* Once for each Interval. A restored condition that the first round of polls
+ * has neither seen nor ended is told again, since a kill may have come between
+ * saving it and telling it. */
+void conditions_remind(struct instrument *instrument);
 
 /* The values of count-alarms and count-faults. An alarm that came and went
  * since the last call is counted once. */

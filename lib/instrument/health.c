@@ -156,6 +156,8 @@ void health_publish(struct instrument *instrument) {
     if (health->doubted >> i & 1)
       publish(instrument, &sample, subject.type, subject.name, !stands);
   }
+  if (health->presence != PRESENCE_UNKNOWN)
+    conditions_remind(instrument);
   count_series_publish(instrument, sample);
 
   if (peer->replies > health->replies) {

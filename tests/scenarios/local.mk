@@ -1,4 +1,5 @@
 check_PROGRAMS += \
+	tests/scenarios/alarms_test \
 	tests/scenarios/daemon_test \
 	tests/scenarios/mistakes_test \
 	tests/scenarios/models_test \

@@ -1,4 +1,5 @@
 check_PROGRAMS += \
+	tests/soak/alarm_soak_test \
 	tests/soak/faults_test \
 	tests/soak/soak_test
 
