@@ -48,6 +48,13 @@ bool node_expect(const struct node *node, enum node_kind kind,
 /* A map with no key outside the NULL-terminated list. */
 bool node_check_keys(const struct node *map, const char *const *keys,
                      struct error *error);
+/* Refuses digits around an E, such as 00E0: a number with an exponent, but more
+ * likely hexadecimal without its 0x. */
+bool node_check_not_hexadecimal(const struct node *node, struct error *error);
+/* Refuses 30.000, which may be thirty or thirty thousand. */
+bool node_check_not_thousands(const struct node *node, struct error *error);
+/* node_to_integer() refuses both of those; node_to_number() refuses the first
+ * if it starts with 0. */
 bool node_to_number(const struct node *node, double *number,
                     struct error *error);
 bool node_to_integer(const struct node *node, long min, long max, long *number,

@@ -23,6 +23,18 @@ static bool has_bare_placeholder(const char *line, size_t length) {
   return false;
 }
 
+/* YAML lets no plain value start with one of these. */
+static bool has_bare_sign(const char *line, size_t length) {
+  bool quoted = false, at_value = false;
+  for (size_t i = 0; i < length && (quoted || line[i] != '#'); i++) {
+    if (at_value && !quoted && strchr("%@`", line[i]))
+      return true;
+    quoted ^= line[i] == '"';
+    at_value = strchr(":,[", line[i]) || (at_value && line[i] == ' ');
+  }
+  return false;
+}
+
 /* The likely cause on a line, counted from 0; or NULL. */
 static const char *advise(const char *text, size_t line) {
   for (; line > 0 && *text; text++)
@@ -35,6 +47,9 @@ static const char *advise(const char *text, size_t line) {
     advice = charset_curly_quote(text, length);
   if (!advice && has_bare_placeholder(text, length))
     advice = "a text with { } in it needs quotes, as in \"relay{n}\"";
+  if (!advice && has_bare_sign(text, length))
+    advice =
+        "a text that starts with %, @ or ` needs quotes, as in unit: \"%\"";
   return advice;
 }
 

@@ -98,17 +98,58 @@ static bool expect_value(const struct node *node, struct error *error) {
   return blame_value(node, error);
 }
 
+#define DIGITS "0123456789"
+
+/* The length of the digits in 00E0 or 1Fh; 0 if it is no such text. */
+static size_t bare_hexadecimal(const char *text) {
+  size_t length = strspn(text, DIGITS "abcdefABCDEF");
+  bool suffix = strcasecmp(text + length, "h") == 0;
+  bool has_letter = length > strspn(text, DIGITS);
+  return length <= 16 && (suffix || (has_letter && !text[length])) ? length : 0;
+}
+
+bool node_check_not_hexadecimal(const struct node *node, struct error *error) {
+  int length = (int)bare_hexadecimal(node->text);
+  if (length == 0)
+    return true;
+  error_set(
+      error, ERROR_INPUT,
+      "\"%s\" is not a decimal number; if it is hexadecimal, write 0x%.*s",
+      node->text, length, node->text);
+  return blame_value(node, error);
+}
+
+bool node_check_not_thousands(const struct node *node, struct error *error) {
+  const char *digits = node->text + strspn(node->text, "+-");
+  size_t length = strspn(digits, DIGITS);
+  if (length < 1 || length > 3 || digits[0] == '0' ||
+      strcmp(digits + length, ".000") != 0)
+    return true;
+  error_set(error, ERROR_INPUT,
+            "the point in \"%s\" could mark thousands or decimals; write the "
+            "whole number without it",
+            node->text);
+  return blame_value(node, error);
+}
+
 bool node_to_number(const struct node *node, double *number,
                     struct error *error) {
-  return expect_value(node, error) &&
-         (text_to_number(node->text, number, error) ||
-          blame_value(node, error));
+  if (!expect_value(node, error))
+    return false;
+  bool is_number = text_to_number(node->text, number, error);
+  bool may_be_hexadecimal =
+      node->text[0] == '0' || (!is_number && strpbrk(node->text, DIGITS));
+  if (may_be_hexadecimal && !node_check_not_hexadecimal(node, error))
+    return false;
+  return is_number || blame_value(node, error);
 }
 
 bool node_to_integer(const struct node *node, long min, long max, long *number,
                      struct error *error) {
   double value = 0;
-  if (!node_to_number(node, &value, error))
+  if (!node_to_number(node, &value, error) ||
+      !node_check_not_hexadecimal(node, error) ||
+      !node_check_not_thousands(node, error))
     return false;
   /* The last test is for a `max` that a double can only round up. */
   if (value != trunc(value) || value < (double)min || value > (double)max ||

@@ -1,31 +1,12 @@
-#include "device/point_sweep.h"
+#include "device/sweep_state.h"
 
 #include "device/identify.h"
-#include "device/raw_fetch.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-/* How often to read again when the scale changes in mid-sweep. */
-#define SCALE_ATTEMPTS 2
-
-/* The slots of the points that one slot's point needs. */
-struct needed {
-  size_t slots[NEED_COUNT];
-};
-
-struct sweep {
-  struct fetch fetch; /* the points, and then those that they need */
-  size_t count;
-  struct reading *readings; /* by slot, as is `needed` */
-  struct needed *needed;
-  bool has_vendor_scale;
-  double recalled_scale; /* or 0 */
-  int64_t identified_us; /* the device's, when last run */
-
-  /* What held during the last run. */
-  struct traits traits;
-  bool scale_is_missing;
-};
+/* How often to read when what is needed changes in mid-sweep. */
+#define TRIES 2
 
 static bool check_readable(const struct point *point, struct error *error) {
   if (point_is_readable(point))
@@ -36,76 +17,93 @@ static bool check_readable(const struct point *point, struct error *error) {
                                                  : "a field of the logger");
 }
 
-/* Numbers the needed points from `*end`, each after those that it needs. */
-static void number_needs(const struct profile *profile,
-                         const struct point *point, size_t *slot_of,
-                         size_t *end) {
-  for (enum need need = 0; need < NEED_COUNT; need++) {
-    const struct point *other = point->needs[need];
-    if (other && slot_of[other - profile->points] == 0) {
-      number_needs(profile, other, slot_of, end);
-      slot_of[other - profile->points] = (*end)++;
-    }
-  }
-}
-
-static bool fill_slots(struct sweep *sweep, struct device *device,
-                       const struct point *const *points, size_t *slot_of,
-                       struct error *error) {
-  const struct profile *profile = device->profile;
+static bool plan_fetch(struct sweep *sweep, struct device *device,
+                       const struct point *const *points, struct error *error) {
   size_t end = sweep->count;
-  for (size_t i = 0; i < sweep->count; i++)
-    number_needs(profile, device_source(&device->settings, points[i]), slot_of,
-                 &end);
-  sweep->readings = calloc(end + 1, sizeof(*sweep->readings));
-  sweep->needed = calloc(end + 1, sizeof(*sweep->needed));
-  if (!sweep->readings || !sweep->needed ||
-      !fetch_init(&sweep->fetch, device, end, error))
+  for (size_t i = 0; i < sweep->needs.count; i++)
+    end += !sweep->needs.items[i].apart;
+  fetch_finish(&sweep->fetch);
+  if (!fetch_init(&sweep->fetch, device, end, error))
     return false;
-  struct slot *slots = sweep->fetch.slots;
+  struct slot *slot = sweep->fetch.slots;
   for (size_t i = 0; i < sweep->count; i++)
-    slots[i].point = device_source(&device->settings, points[i]);
-  for (size_t i = 0; i < profile->point_count; i++)
-    if (slot_of[i])
-      slots[slot_of[i]].point = &profile->points[i];
-  for (size_t i = 0; i < end; i++) {
-    const struct point *point = slots[i].point;
-    sweep->has_vendor_scale = sweep->has_vendor_scale || point->vendor_scale;
-    for (enum need need = 0; need < NEED_COUNT; need++)
-      if (point->needs[need])
-        sweep->needed[i].slots[need] =
-            slot_of[point->needs[need] - profile->points];
+    slot++->point = device_source(&device->settings, points[i]);
+  for (size_t i = 0; i < sweep->needs.count; i++) {
+    struct needed *needed = &sweep->needs.items[i];
+    needed->slot = needed->apart ? NULL : slot;
+    if (!needed->apart)
+      slot++->point = needed->point;
   }
+  for (size_t i = 0; i < end; i++)
+    sweep->has_vendor_scale |= sweep->fetch.slots[i].point->vendor_scale;
   fetch_plan(&sweep->fetch);
   return true;
+}
+
+/* As if it had been run: each request's slots get a time of their own. */
+static bool part_by_plan(struct sweep *sweep) {
+  struct fetch *fetch = &sweep->fetch;
+  for (size_t i = 0; i < fetch->plan.block_count; i++)
+    for (size_t j = fetch->plan.blocks[i].first; j < fetch->plan.blocks[i].end;
+         j++)
+      fetch->sorted[j]->wall_us = (int64_t)i + 1;
+  bool found = need_set_part(&sweep->needs, fetch);
+  fetch_clear(fetch);
+  return found;
+}
+
+static bool make_room(struct sweep *sweep, struct error *error) {
+  for (size_t i = 0; i < sweep->count; i++) {
+    struct slot *slot = &sweep->fetch.slots[i];
+    if (point_width(slot->point) <= POINT_MAX_WIDTH)
+      continue;
+    slot->long_words = calloc(point_width(slot->point), sizeof(uint16_t));
+    if (!slot->long_words)
+      return error_no_memory(error);
+  }
+  sweep->readings = calloc(sweep->count + 1, sizeof(*sweep->readings));
+  return sweep->readings || error_no_memory(error);
+}
+
+static bool prepare(struct sweep *sweep, struct device *device,
+                    const struct point *const *points, struct error *error) {
+  for (size_t i = 0; i < sweep->count; i++)
+    if (!check_readable(points[i], error) ||
+        !need_set_add(&sweep->needs, device->profile,
+                      device_source(&device->settings, points[i]), error))
+      return false;
+  if (!plan_fetch(sweep, device, points, error))
+    return false;
+  sweep->around_is_stale = part_by_plan(sweep);
+  return (!sweep->around_is_stale ||
+          plan_fetch(sweep, device, points, error)) &&
+         make_room(sweep, error);
 }
 
 struct sweep *sweep_new(struct device *device,
                         const struct point *const *points, size_t count,
                         struct error *error) {
-  for (size_t i = 0; i < count; i++)
-    if (!check_readable(points[i], error))
-      return NULL;
   struct sweep *sweep = calloc(1, sizeof(*sweep));
-  size_t *slot_of = calloc(device->profile->point_count + 1, sizeof(*slot_of));
-  if (sweep)
-    sweep->count = count;
-  if (!sweep || !slot_of ||
-      !fill_slots(sweep, device, points, slot_of, error)) {
-    sweep_free(sweep);
-    sweep = NULL;
+  if (!sweep) {
     error_no_memory(error);
+    return NULL;
   }
-  free(slot_of);
-  return sweep;
+  sweep->count = count;
+  if (prepare(sweep, device, points, error))
+    return sweep;
+  sweep_free(sweep);
+  return NULL;
 }
 
 void sweep_free(struct sweep *sweep) {
   if (!sweep)
     return;
+  for (size_t i = 0; i < sweep->fetch.count; i++)
+    free(sweep->fetch.slots[i].long_words);
   fetch_finish(&sweep->fetch);
+  fetch_finish(&sweep->around);
+  need_set_finish(&sweep->needs);
   free(sweep->readings);
-  free(sweep->needed);
   free(sweep);
 }
 
@@ -119,122 +117,139 @@ void sweep_recall_scale(struct sweep *sweep, double scale) {
   sweep->recalled_scale = scale;
 }
 
-static bool read_scale(struct sweep *sweep, double *scale,
-                       struct error *error) {
-  struct fetch *fetch = &sweep->fetch;
-  const struct point *point = sweep->traits.scale_point;
-  if (fetch->pause)
-    fetch->pause(fetch->pause_context);
-  uint16_t word;
-  *scale = 0;
-  if (!device_read(fetch->device,
-                   (struct span){point->table, point->address, 1}, 0, &word,
-                   error))
-    return error_is_missing_register(error);
-  *scale = fetch->device->vendor->scale_for(word);
+/* The vendor's scale point comes first. */
+static bool plan_around(struct sweep *sweep, struct error *error) {
+  size_t count = sweep->scale_point != NULL;
+  for (size_t i = 0; i < sweep->needs.count; i++) {
+    count += sweep->needs.items[i].apart;
+    sweep->needs.items[i].around = NULL;
+  }
+  fetch_finish(&sweep->around);
+  if (!fetch_init(&sweep->around, sweep->fetch.device, count, error))
+    return false;
+  struct slot *slot = sweep->around.slots;
+  if (sweep->scale_point)
+    slot++->point = sweep->scale_point;
+  for (size_t i = 0; i < sweep->needs.count; i++) {
+    struct needed *needed = &sweep->needs.items[i];
+    if (needed->apart) {
+      needed->around = slot;
+      slot++->point = needed->point;
+    }
+  }
+  fetch_plan(&sweep->around);
+  sweep->around_is_stale = false;
   return true;
 }
 
-/* The scale can be changed at the panel between any two requests, so values
- * count only if it is the same before and after them. */
-static bool fetch_between_scales(struct sweep *sweep, struct error *error) {
-  sweep->scale_is_missing = true;
-  double before = sweep->recalled_scale, after;
+static void forget_around(struct sweep *sweep) {
+  fetch_clear(&sweep->around);
+  if (sweep->scale_point)
+    sweep->vendor_scales[VIEW_AFTER] = NAN;
+}
+
+/* Gives the later view. */
+static bool read_around(struct sweep *sweep, struct error *error) {
+  struct fetch *around = &sweep->around;
+  around->pause = sweep->fetch.pause;
+  around->pause_context = sweep->fetch.pause_context;
+  bool whole = fetch_run(around, error);
+  const struct slot *slot = around->slots;
+  if (sweep->scale_point)
+    sweep->vendor_scales[VIEW_AFTER] =
+        slot->state == SLOT_READ
+            ? around->device->vendor->scale_for(slot->words[0])
+        : slot->state == SLOT_REFUSED ? 0
+                                      : NAN;
+  return whole;
+}
+
+/* The later view becomes the earlier one. */
+static void move_on(struct sweep *sweep) {
+  for (size_t i = 0; i < sweep->needs.count; i++)
+    if (sweep->needs.items[i].around)
+      sweep->needs.items[i].before = *sweep->needs.items[i].around;
+  sweep->vendor_scales[VIEW_BEFORE] = sweep->vendor_scales[VIEW_AFTER];
+  forget_around(sweep);
+}
+
+static bool read_ahead(struct sweep *sweep, struct error *error) {
+  double recalled = sweep->recalled_scale;
   sweep->recalled_scale = 0;
-  if (before == 0 && !read_scale(sweep, &before, error))
-    return false;
-  for (int attempt = 0; attempt < SCALE_ATTEMPTS; attempt++) {
-    bool whole = fetch_run(&sweep->fetch, error);
-    struct error failure;
-    if (sweep->fetch.device->failing)
-      return false;
-    if (!read_scale(sweep, &after, &failure)) {
-      *error = failure;
-      return false;
-    }
-    if (before == after) {
-      sweep->traits.scale = after;
-      sweep->scale_is_missing = false;
-      return whole;
-    }
-    before = after;
-  }
-  return error_set(error, ERROR_REFUSED, "its scale (dEC1) keeps changing");
+  if (recalled == 0 || !sweep->scale_point || sweep->around.count > 1)
+    return read_around(sweep, error);
+  sweep->vendor_scales[VIEW_AFTER] = fabs(recalled);
+  return true;
 }
 
-static struct reading absent(enum finding finding) {
-  return reading_without_value(finding, QUALITY_ABSENT, SEVERITY_NONE, 0);
-}
-
-static bool is_withheld(const struct device *device,
-                        const struct point *point) {
-  return device->identified &&
-         (device->verdict == VERDICT_FOREIGN ||
-          (device->verdict == VERDICT_SIBLING && point->class != CLASS_LIVE));
-}
-
-static struct reading decode_slot(const struct sweep *sweep,
-                                  const struct slot *slot) {
+static bool fetch_between(struct sweep *sweep, struct error *error) {
   const struct device *device = sweep->fetch.device;
-  if (is_withheld(device, slot->point))
-    return absent(FINDING_WITHHELD);
-  if (slot->state == SLOT_REFUSED)
-    return reading_without_value(FINDING_REFUSED, QUALITY_ABSENT,
-                                 SEVERITY_WARNING, slot->exception);
-  if (slot->state == SLOT_UNREAD ||
-      (slot->point->vendor_scale && sweep->scale_is_missing))
-    return absent(FINDING_UNREAD);
-  struct reading reading =
-      reading_decode(device->vendor, slot->point, sweep->traits.layout,
-                     sweep->traits.scale, slot->words);
-  reading.wall_us = slot->wall_us;
-  if (device->verdict == VERDICT_DOUBTFUL && reading.quality == QUALITY_GOOD)
-    reading.quality = QUALITY_UNCERTAIN;
-  return reading;
+  bool whole = read_ahead(sweep, error);
+  const char *changed = NULL;
+  for (int try = 1; try <= TRIES; try++) {
+    move_on(sweep);
+    fetch_clear(&sweep->fetch);
+    if (whole || !device->failing)
+      whole = fetch_run(&sweep->fetch, error) && whole;
+    if (!device->failing)
+      whole = read_around(sweep, error) && whole;
+    changed = sweep_decode(sweep, try == TRIES);
+    if (!changed || device->failing)
+      return whole;
+  }
+  return error_set(error, ERROR_REFUSED, "%s keeps changing", changed);
 }
 
-static void decode_with_needs(struct sweep *sweep, size_t index) {
-  const struct slot *slot = &sweep->fetch.slots[index];
-  struct reading *reading = &sweep->readings[index];
-  *reading = decode_slot(sweep, slot);
-  const struct reading *needs[NEED_COUNT];
-  for (enum need need = 0; need < NEED_COUNT; need++)
-    needs[need] = &sweep->readings[sweep->needed[index].slots[need]];
-  if (reading->wall_us != 0)
-    reading_apply_needs(slot->point, needs, reading);
+static bool fetch_and_decode(struct sweep *sweep, struct error *error) {
+  bool ready = !sweep->around_is_stale || plan_around(sweep, error);
+  if (ready && sweep->around.count > 0)
+    return fetch_between(sweep, error);
+  bool whole = ready && fetch_run(&sweep->fetch, error);
+  sweep_decode(sweep, true);
+  return whole;
 }
 
-static void decode(struct sweep *sweep) {
-  for (size_t i = sweep->count; i < sweep->fetch.count; i++)
-    decode_with_needs(sweep, i);
-  for (size_t i = 0; i < sweep->count; i++)
-    decode_with_needs(sweep, i);
+static void follow_identity(struct sweep *sweep) {
+  const struct device *device = sweep->fetch.device;
+  if (sweep->identified_us != device->identified_us) {
+    fetch_forgive(&sweep->fetch);
+    if (sweep->around.count > 0)
+      fetch_forgive(&sweep->around);
+  }
+  sweep->identified_us = device->identified_us;
+  sweep->layout = device->traits.layout;
+  sweep->vendor_scales[VIEW_BEFORE] = sweep->vendor_scales[VIEW_AFTER] =
+      device->traits.scale;
+  const struct point *scale_point =
+      sweep->has_vendor_scale ? device->traits.scale_point : NULL;
+  sweep->around_is_stale |= scale_point != sweep->scale_point;
+  sweep->scale_point = scale_point;
 }
 
-static bool fetch_all(struct sweep *sweep, struct error *error) {
+static bool run_once(struct sweep *sweep, struct error *error) {
   struct device *device = sweep->fetch.device;
   fetch_clear(&sweep->fetch);
-  if (!device_identify(device, error))
-    return false;
-  if (sweep->identified_us != device->identified_us)
-    fetch_forgive(&sweep->fetch);
-  sweep->identified_us = device->identified_us;
-  sweep->traits = device->traits;
-  sweep->scale_is_missing = false;
-
-  if (device->verdict == VERDICT_FOREIGN)
-    return device_probe(device, error);
-  if (sweep->has_vendor_scale && sweep->traits.scale_point)
-    return fetch_between_scales(sweep, error);
-  return fetch_run(&sweep->fetch, error);
+  forget_around(sweep);
+  bool identified = device_identify(device, error);
+  if (identified)
+    follow_identity(sweep);
+  if (identified && device->verdict != VERDICT_FOREIGN)
+    return fetch_and_decode(sweep, error);
+  bool answers = identified && device_probe(device, error);
+  sweep_decode(sweep, true);
+  return answers;
 }
 
 bool sweep_run(struct sweep *sweep, struct error *error) {
   struct device *device = sweep->fetch.device;
-  bool whole = fetch_all(sweep, error);
+  bool whole = run_once(sweep, error);
   if (device->peer.port_was_lost && device->line->is_open)
-    whole = fetch_all(sweep, error);
-  decode(sweep);
+    whole = run_once(sweep, error);
+  /* A request that had to be split can part a point from what it needs. */
+  if (!device->failing && need_set_part(&sweep->needs, &sweep->fetch)) {
+    sweep->around_is_stale = true;
+    whole = run_once(sweep, error);
+  }
   /* What comes back may be another instrument. */
   if (!whole && device->failing)
     device->identified = false;
@@ -246,11 +261,8 @@ const struct reading *sweep_reading(const struct sweep *sweep, size_t index) {
 }
 
 const uint16_t *sweep_words(const struct sweep *sweep, size_t index) {
-  return sweep->fetch.slots[index].words;
-}
-
-double sweep_scale(const struct sweep *sweep, const struct point *point) {
-  return point->vendor_scale ? sweep->traits.scale : point->scale;
+  const struct slot *slot = &sweep->fetch.slots[index];
+  return slot->long_words ? slot->long_words : slot->words;
 }
 
 const struct plan *sweep_plan(const struct sweep *sweep) {
@@ -263,7 +275,9 @@ bool device_read_points(struct device *device,
   struct sweep *sweep = sweep_new(device, points, count, error);
   bool whole = sweep && sweep_run(sweep, error);
   for (size_t i = 0; i < count; i++)
-    readings[i] = sweep ? sweep->readings[i] : absent(FINDING_UNREAD);
+    readings[i] = sweep ? sweep->readings[i]
+                        : reading_without_value(FINDING_UNREAD, QUALITY_ABSENT,
+                                                SEVERITY_NONE, 0);
   sweep_free(sweep);
   return whole;
 }

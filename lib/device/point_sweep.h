@@ -1,5 +1,5 @@
 /* A sweep reads a fixed set of points: planned once, and then run any number of
- * times without allocating. */
+ * times. A run allocates only when it learns that more has to be read. */
 #pragma once
 
 #include "device/device.h"
@@ -31,7 +31,8 @@ bool sweep_run(struct sweep *sweep, struct error *error);
  * device_source(), and mean nothing unless the point was read. */
 const struct reading *sweep_reading(const struct sweep *sweep, size_t index);
 const uint16_t *sweep_words(const struct sweep *sweep, size_t index);
-/* The scale that held for the point during the last run; 0 if unknown. */
+/* What one wire step of the point was worth during the last run; 0 if unknown.
+ * The sweep must hold the point, or else the points that give its scale. */
 double sweep_scale(const struct sweep *sweep, const struct point *point);
 
 const struct plan *sweep_plan(const struct sweep *sweep);

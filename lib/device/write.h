@@ -12,6 +12,8 @@ enum outcome {
   OUTCOME_UNKNOWN,   /* it was sent, and may or may not have taken effect */
 };
 
+#define WRITE_MAX_OTHERS 11
+
 struct write_order {
   const struct point *point;
   double value; /* in engineering units */
@@ -21,6 +23,14 @@ struct write_order {
   double min, max;
   double last_scale; /* as the last write of a running feed found it, or 0 */
   bool dry_run;      /* every check, and DONE in place of the write */
+
+  /* More values for the same request; see write_can_join(). They share the
+   * order's quality and its outcome. */
+  struct {
+    const struct point *point;
+    double value;
+  } others[WRITE_MAX_OTHERS];
+  size_t other_count;
 };
 
 struct write_result {
@@ -38,6 +48,10 @@ bool point_is_fed(const struct point *point);
 const struct point *write_target(const struct device_settings *settings,
                                  const struct point *point);
 
+/* Whether a value for `point` can be among the order's `others`: there is room,
+ * both lie in one block with `together`, and no value so far bears on it. */
+bool write_can_join(const struct write_order *order, const struct point *point);
+
 /* "850 °C" for a message, or "the password". Returns `out`. */
 #define WRITE_VALUE_SIZE 64
 const char *write_show_value(char out[WRITE_VALUE_SIZE],
@@ -50,7 +64,12 @@ bool write_check_value(const struct point *point, double value, double scale,
                        double min, double max, double *wire,
                        struct error *error);
 
-/* True for DONE and UNCHANGED. Settings are read before and after. Messages
+/* The check of `range_if`, where its point has the wire value `condition`. */
+bool write_check_range_if(const struct point *point, double wire, double scale,
+                          double condition, struct error *error);
+
+/* True for DONE and UNCHANGED. Settings are read before, and after for up to a
+ * second until they show the value. Messages
  * give the value, and leave it to the caller to name instrument and point; they
  * never hold a secret's. A value out of range is ERROR_INPUT. */
 bool device_write(struct device *device, const struct write_order *order,

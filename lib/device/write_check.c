@@ -12,6 +12,26 @@ const struct point *write_target(const struct device_settings *settings,
   return point->write_as ? point->write_as : device_source(settings, point);
 }
 
+/* A limit does not count: the write path takes its new value. */
+static bool can_share(const struct point *a, const struct point *b) {
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
+    if (a->needs[need] == b || b->needs[need] == a)
+      return false;
+  return a != b && b->together.count > 0 && a->table == b->table &&
+         a->together.count == b->together.count &&
+         a->together.address == b->together.address && !a->write_as &&
+         !b->write_as && !a->twin && !b->twin;
+}
+
+bool write_can_join(const struct write_order *order,
+                    const struct point *point) {
+  for (size_t i = 0; i < order->other_count; i++)
+    if (!can_share(order->others[i].point, point))
+      return false;
+  return order->other_count < WRITE_MAX_OTHERS &&
+         can_share(order->point, point);
+}
+
 const char *write_show_value(char out[WRITE_VALUE_SIZE],
                              const struct point *point, double value) {
   char number[NUMBER_TEXT_SIZE];
@@ -58,6 +78,10 @@ bool write_check_value(const struct point *point, double value, double scale,
 
   /* The range is tested before rounding, which would otherwise clamp. */
   double exact = coding_unscale(value, scale, point->shift);
+  if (point->negative_if && exact < 0)
+    return error_set(error, ERROR_INPUT,
+                     "%s has another sign than %s gives it; write that first",
+                     shown, point->negative_if->name);
   if (!point_code_by_wire(point, exact)) {
     if (point->codes_only)
       return refuse_uncoded(point, shown, error);
@@ -72,13 +96,46 @@ bool write_check_value(const struct point *point, double value, double scale,
   struct layout layout = {ORDER_HIGH_FIRST, BYTE_HIGH};
   uint16_t words[POINT_MAX_WIDTH] = {0};
   if (!coding_encode(point, layout, exact, words, error))
-    return error_set(error, ERROR_INPUT, "%s does not fit its encoding, %s",
-                     shown, encoding_names[point->encoding]);
+    return error_set(error, ERROR_INPUT, "%s does not fit %s%s", shown,
+                     point->bit_count ? "" : "its encoding, ",
+                     coding_name(point));
   *wire = coding_decode(point, layout, words);
-  for (size_t i = 0; i < point->fault_count; i++)
-    if ((double)point->faults[i].wire == *wire &&
-        !point_code_by_wire(point, *wire))
-      return error_set(error, ERROR_INPUT, "%s would be sent as a fault code",
-                       shown);
-  return true;
+  const struct code *code = point_code_by_wire(point, *wire);
+  if (code && *wire != exact)
+    return error_set(
+        error, ERROR_INPUT,
+        "%s lies between two steps, and would be rounded onto the code \"%s\"",
+        shown, code->name);
+  return code ||
+         !coding_fault(point, coding_bits(point, layout, words), *wire) ||
+         error_set(error, ERROR_INPUT, "%s would be sent as a fault code",
+                   shown);
+}
+
+static const char *show_end(char out[NUMBER_TEXT_SIZE],
+                            const struct point *point, double wire,
+                            double scale) {
+  const struct code *code = point_code_by_wire(point, wire);
+  return code ? code->name
+              : text_from_number(out, coding_scale(wire, scale, point->shift));
+}
+
+bool write_check_range_if(const struct point *point, double wire, double scale,
+                          double condition, struct error *error) {
+  const struct point *other = point->range_if.point;
+  if (!other || condition != point->range_if.equals ||
+      (wire >= point->range_if.min && wire <= point->range_if.max))
+    return true;
+  char shown[WRITE_VALUE_SIZE], state[NUMBER_TEXT_SIZE], low[NUMBER_TEXT_SIZE],
+      high[NUMBER_TEXT_SIZE];
+  const struct code *code = point_code_by_wire(point, wire),
+                    *state_code = point_code_by_wire(other, condition);
+  write_show_value(shown, point, coding_scale(wire, scale, point->shift));
+  return error_set(error, ERROR_INPUT,
+                   "%s is not possible while %s is %s; it then takes %s to %s",
+                   code ? code->name : shown, other->name,
+                   state_code ? state_code->name
+                              : text_from_number(state, condition),
+                   show_end(low, point, point->range_if.min, scale),
+                   show_end(high, point, point->range_if.max, scale));
 }

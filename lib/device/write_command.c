@@ -40,8 +40,7 @@ static bool build_request(const struct device *device,
     return error_set(error, ERROR_INPUT,
                      "a command must have whole registers in a fixed order");
   return coding_encode(point, device->traits.layout,
-                       has_argument ? argument : command->value, words,
-                       error) &&
+                       has_argument ? argument : command->min, words, error) &&
          gate_request(device->profile, point, words, request, error);
 }
 

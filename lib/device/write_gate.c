@@ -6,6 +6,8 @@ bool gate_admit(struct device *device, struct error *error) {
   if (!device->settings.writable)
     return error_set(error, ERROR_REFUSED,
                      "the instrument does not have Writable true");
+  if (device->settings.address == 0)
+    return error_set(error, ERROR_REFUSED, "Address 0 is never written to");
   return device_identify(device, error) && device_check_verdict(device, error);
 }
 

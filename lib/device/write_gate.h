@@ -1,5 +1,5 @@
-/* What every change to an instrument passes through; for write.c and
- * write_command.c alone. */
+/* What every change to an instrument passes through; for the write*.c files
+ * alone. */
 #pragma once
 
 #include "device/write.h"

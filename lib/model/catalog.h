@@ -24,6 +24,9 @@ const char *catalog_name(const struct catalog *catalog, size_t index);
 const struct profile *catalog_get(struct catalog *catalog, const char *model,
                                   struct error *error);
 
+/* What loaded but may be a mistake, each with its place; NULL past the last. */
+const char *profile_hint(const struct profile *profile, size_t index);
+
 /* Load one profile that need not be in a folder of the catalog, and which
  * does not become one of its models. A file's includes are looked for beside it
  * first. */

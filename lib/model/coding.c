@@ -3,53 +3,44 @@
 #include "base/decimal.h"
 #include "base/text.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* For 64-bit integers, `highest` is the last double that fits. */
-static const struct {
-  double lowest, highest;
-} spans[] = {
-    [ENCODING_UINT16] = {0, UINT16_MAX},
-    [ENCODING_INT16] = {INT16_MIN, INT16_MAX},
-    [ENCODING_UINT32] = {0, UINT32_MAX},
-    [ENCODING_INT32] = {INT32_MIN, INT32_MAX},
-    [ENCODING_UINT64] = {0, 0x1p64 - 0x1p11},
-    [ENCODING_INT64] = {-0x1p63, 0x1p63 - 0x1p10},
-    [ENCODING_FLOAT32] = {-3.4028235e38, 3.4028235e38},
-    [ENCODING_FLOAT64] = {-DBL_MAX, DBL_MAX},
-    [ENCODING_UINT8] = {0, UINT8_MAX},
-    [ENCODING_INT8] = {INT8_MIN, INT8_MAX},
-    [ENCODING_BIT] = {0, 1},
-    [ENCODING_HOURS_MINUTES] = {0, INT16_MAX * 3600 + 59 * 60},
-};
-
-double coding_lowest(enum encoding encoding) { return spans[encoding].lowest; }
-
-double coding_highest(enum encoding encoding) {
-  return spans[encoding].highest;
+unsigned coding_bit_count(const struct point *point) {
+  return point->bit_count ? point->bit_count
+                          : encoding_bit_count(point->encoding);
 }
 
-static bool is_within(enum encoding encoding, double wire) {
-  return wire >= spans[encoding].lowest && wire <= spans[encoding].highest;
+const char *coding_name(const struct point *point) {
+  return point->bit_count ? "its field of bits"
+                          : encoding_names[point->encoding];
 }
 
-bool coding_can_hold(enum encoding encoding, double wire) {
+double coding_top(const struct point *point) {
+  double highest = coding_highest(point->encoding);
+  return point->bit_count && point->bit_count < 64
+             ? fmin(highest, ldexp(1, point->bit_count) - 1)
+             : highest;
+}
+
+static bool is_within(const struct point *point, double wire) {
+  return wire >= coding_lowest(point->encoding) && wire <= coding_top(point);
+}
+
+static double nearest_step(const struct point *point, double wire) {
+  if (point->encoding == ENCODING_HOURS_MINUTES)
+    return round(wire / 60) * 60;
+  return point_is_float(point) ? wire : round(wire);
+}
+
+bool coding_can_hold(const struct point *point, double wire) {
+  enum encoding encoding = point->encoding;
   if (encoding == ENCODING_HOURS_MINUTES && wire < 0)
-    encoding = ENCODING_INT16;
-  if (!is_within(encoding, wire))
-    return false;
-  switch (encoding) {
-  case ENCODING_FLOAT32:
-    return decimal_widen_float((float)wire) == wire;
-  case ENCODING_FLOAT64:
-    return true;
-  case ENCODING_HOURS_MINUTES:
-    return fmod(wire, 60) == 0;
-  default:
-    return wire == trunc(wire);
-  }
+    return wire >= INT16_MIN && wire == trunc(wire);
+  return is_within(point, wire) &&
+         encoding_to_wire(
+             encoding, encoding_to_bits(encoding, nearest_step(point, wire))) ==
+             wire;
 }
 
 static enum word_order order_of(const struct point *point,
@@ -76,14 +67,19 @@ bool coding_is_possible(const struct point *point, struct layout layout) {
 /* The place of a packed point's lowest bit. */
 static unsigned offset_of(const struct point *point, struct layout layout) {
   return (byte_of(point, layout) == BYTE_HIGH ? 8U : 0U) +
-         (point->encoding == ENCODING_BIT ? point->bit : 0U);
+         (point->encoding == ENCODING_BIT || point->bit_count ? point->bit
+                                                              : 0U);
+}
+
+static unsigned value_width(const struct point *point) {
+  return point_width(point) - point->status_word;
 }
 
 uint16_t coding_mask(const struct point *point, struct layout layout) {
-  if (!point_is_packed(point))
+  if (!point_is_packed(point) || value_width(point) > 1)
     return 0xFFFF;
-  unsigned bits = point->encoding == ENCODING_BIT ? 1 : 0xFF;
-  return (uint16_t)(bits << offset_of(point, layout));
+  return (uint16_t)(encoding_ones(coding_bit_count(point))
+                    << offset_of(point, layout));
 }
 
 /* Turns words in the given order into high-first ones, and back. */
@@ -98,95 +94,82 @@ static void reorder(enum word_order order, unsigned count, const uint16_t *from,
   }
 }
 
-static double hours_minutes_to_wire(int16_t hours, int16_t minutes) {
-  if (hours < 0 || minutes < 0)
-    return hours < 0 ? hours : minutes;
-  return hours * 3600.0 + minutes * 60.0;
-}
-
-static double bits_to_wire(enum encoding encoding, uint64_t bits) {
-  switch (encoding) {
-  case ENCODING_INT8:
-    return (int8_t)bits;
-  case ENCODING_INT16:
-    return (int16_t)bits;
-  case ENCODING_INT32:
-    return (int32_t)bits;
-  case ENCODING_INT64:
-    return (double)(int64_t)bits;
-  case ENCODING_FLOAT32: {
-    uint32_t low = (uint32_t)bits;
-    float number;
-    memcpy(&number, &low, sizeof(number));
-    return decimal_widen_float(number);
-  }
-  case ENCODING_FLOAT64: {
-    double number;
-    memcpy(&number, &bits, sizeof(number));
-    return number;
-  }
-  case ENCODING_BIT:
-    return bits != 0;
-  case ENCODING_HOURS_MINUTES:
-    return hours_minutes_to_wire((int16_t)(bits >> 16), (int16_t)bits);
-  default:
-    return (double)bits;
-  }
-}
-
-double coding_decode(const struct point *point, struct layout layout,
-                     const uint16_t *words) {
-  if (!coding_is_possible(point, layout))
-    return NAN;
-  unsigned count = point_width(point) - point->status_word;
+/* All the registers of the value, as one number. */
+static uint64_t gather(const struct point *point, struct layout layout,
+                       const uint16_t *words) {
+  unsigned count = value_width(point);
   uint16_t ordered[POINT_MAX_WIDTH];
   reorder(order_of(point, layout), count, words + point->status_word, ordered);
   uint64_t bits = 0;
   for (unsigned i = 0; i < count; i++)
     bits = bits << 16 | ordered[i];
-  if (point_is_packed(point))
-    bits = (bits & coding_mask(point, layout)) >> offset_of(point, layout);
-  return bits_to_wire(point->encoding, bits);
+  return bits;
 }
 
-static uint64_t wire_to_bits(enum encoding encoding, double wire) {
-  switch (encoding) {
-  case ENCODING_FLOAT32: {
-    float number = (float)wire;
-    uint32_t bits;
-    memcpy(&bits, &number, sizeof(bits));
-    return bits;
-  }
-  case ENCODING_FLOAT64: {
-    uint64_t bits;
-    memcpy(&bits, &wire, sizeof(bits));
-    return bits;
-  }
-  case ENCODING_HOURS_MINUTES: {
-    uint64_t minutes = (uint64_t)wire / 60;
-    return (minutes / 60) << 16 | minutes % 60;
-  }
-  default:
-    return wire < 0 ? (uint64_t)(int64_t)wire : (uint64_t)wire;
-  }
+static void scatter(const struct point *point, struct layout layout,
+                    uint64_t bits, uint16_t *words) {
+  unsigned count = value_width(point);
+  uint16_t ordered[POINT_MAX_WIDTH] = {0};
+  for (unsigned i = count; i-- > 0; bits >>= 16)
+    ordered[i] = (uint16_t)bits;
+  reorder(order_of(point, layout), count, ordered, words + point->status_word);
 }
 
-static double nearest_step(const struct point *point, double wire) {
-  if (point->encoding == ENCODING_HOURS_MINUTES)
-    return round(wire / 60) * 60;
-  return point_is_float(point) ? wire : round(wire);
+uint64_t coding_bits(const struct point *point, struct layout layout,
+                     const uint16_t *words) {
+  if (point_is_text(point))
+    return 0;
+  if (!point_is_in_register(point))
+    return words[0] != 0;
+  return gather(point, layout, words) >> offset_of(point, layout) &
+         encoding_ones(coding_bit_count(point));
 }
 
-static bool refuse_wire(enum encoding encoding, double wire,
+double coding_decode(const struct point *point, struct layout layout,
+                     const uint16_t *words) {
+  return coding_is_possible(point, layout)
+             ? encoding_to_wire(point->encoding,
+                                coding_bits(point, layout, words))
+             : NAN;
+}
+
+const struct fault *coding_fault(const struct point *point, uint64_t bits,
+                                 double wire) {
+  for (size_t i = 0; i < point->fault_count; i++) {
+    const struct fault *fault = &point->faults[i];
+    if (fault->by_bits ? fault->bits == bits : fault->wire == wire)
+      return fault;
+  }
+  return NULL;
+}
+
+const char *coding_text(const struct point *point, const uint16_t *words,
+                        char *out, size_t size) {
+  bool swapped = point->order == ORDER_HIGH_FIRST_SWAPPED ||
+                 point->order == ORDER_LOW_FIRST_SWAPPED;
+  char bytes[2 * POINT_MAX_LENGTH + 1] = "";
+  for (size_t i = 0; i < 2 * (size_t)point->length; i++)
+    bytes[i] = (char)(words[i / 2] >> ((i % 2 == 0) == swapped ? 0 : 8));
+  const char *start = bytes + strspn(bytes, " ");
+  size_t length = strlen(start);
+  while (length > 0 && start[length - 1] == ' ')
+    length--;
+  text_copy_printable_bytes(out, size, start, length);
+  return out;
+}
+
+static bool refuse_wire(const struct point *point, double wire,
                         struct error *error) {
   char value[NUMBER_TEXT_SIZE], low[NUMBER_TEXT_SIZE], high[NUMBER_TEXT_SIZE];
+  if (point_is_text(point))
+    return error_set(error, ERROR_INPUT, "a text holds no number");
   if (!isfinite(wire))
     return error_set(error, ERROR_INPUT, "the value is not a finite number");
   return error_set(error, ERROR_INPUT,
                    "the wire value %s does not fit %s, which holds %s to %s",
-                   text_from_number(value, wire), encoding_names[encoding],
-                   text_from_number(low, coding_lowest(encoding)),
-                   text_from_number(high, coding_highest(encoding)));
+                   text_from_number(value, wire), coding_name(point),
+                   text_from_number(low, coding_lowest(point->encoding)),
+                   text_from_number(high, coding_top(point)));
 }
 
 bool coding_encode(const struct point *point, struct layout layout, double wire,
@@ -195,20 +178,16 @@ bool coding_encode(const struct point *point, struct layout layout, double wire,
     return error_set(error, ERROR_INPUT,
                      "the instrument's word or byte order is not known");
   double step = nearest_step(point, wire);
-  if (!is_within(point->encoding, step))
-    return refuse_wire(point->encoding, wire, error);
+  if (!is_within(point, step))
+    return refuse_wire(point, wire, error);
 
-  uint64_t bits = wire_to_bits(point->encoding, step);
-  words += point->status_word;
+  uint64_t bits = encoding_to_bits(point->encoding, step);
   if (point_is_packed(point)) {
-    uint64_t mask = coding_mask(point, layout);
-    bits = (words[0] & ~mask) | (bits << offset_of(point, layout) & mask);
+    unsigned offset = offset_of(point, layout);
+    uint64_t mask = encoding_ones(coding_bit_count(point)) << offset;
+    bits = (gather(point, layout, words) & ~mask) | bits << offset;
   }
-  unsigned count = point_width(point) - point->status_word;
-  uint16_t ordered[POINT_MAX_WIDTH] = {0};
-  for (unsigned i = count; i-- > 0; bits >>= 16)
-    ordered[i] = (uint16_t)bits;
-  reorder(order_of(point, layout), count, ordered, words);
+  scatter(point, layout, bits, words);
   return true;
 }
 

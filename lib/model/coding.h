@@ -13,10 +13,12 @@ struct layout {
 /* Whether the layout says enough to decode or encode the point. */
 bool coding_is_possible(const struct point *point, struct layout layout);
 
-/* The wire value: before scale and shift, past any status word. A float32
- * gives the double nearest to its shortest decimal. Hours and minutes give
- * their first negative word, if any, which may be a fault value. NaN if the
- * layout does not say enough. No allocation. */
+/* The point's own bits, moved down to bit 0. The layout must say enough. */
+uint64_t coding_bits(const struct point *point, struct layout layout,
+                     const uint16_t *words);
+
+/* The wire value, as encoding_to_wire() gives it: before scale and shift, past
+ * any status word. NaN if the layout does not say enough. No allocation. */
 double coding_decode(const struct point *point, struct layout layout,
                      const uint16_t *words);
 
@@ -26,13 +28,27 @@ double coding_decode(const struct point *point, struct layout layout,
 bool coding_encode(const struct point *point, struct layout layout, double wire,
                    uint16_t *words, struct error *error);
 
-/* The lowest and the highest wire value of an encoding. */
-double coding_lowest(enum encoding encoding);
-double coding_highest(enum encoding encoding);
-/* Whether coding_decode() can give exactly this value. */
-bool coding_can_hold(enum encoding encoding, double wire);
+/* The fault that the point's bits stand for, or NULL. */
+const struct fault *coding_fault(const struct point *point, uint64_t bits,
+                                 double wire);
 
-/* The bits of its register that a packed point takes; else 0xFFFF. */
+/* A text point's characters, up to the first NUL, without spaces at either end
+ * and safe to print. Returns `out`. */
+#define CODING_TEXT_SIZE (8 * POINT_MAX_LENGTH + 1)
+const char *coding_text(const struct point *point, const uint16_t *words,
+                        char *out, size_t size);
+
+/* The bits that hold the point's value. */
+unsigned coding_bit_count(const struct point *point);
+/* What holds it, for a message: "int16", or "its field of bits". */
+const char *coding_name(const struct point *point);
+/* The highest wire value of the point; the lowest is its encoding's. */
+double coding_top(const struct point *point);
+/* Whether coding_decode() can give exactly this value. */
+bool coding_can_hold(const struct point *point, double wire);
+
+/* The bits of its register that a packed point takes; 0xFFFF for any other
+ * point, and for one of several registers. */
 uint16_t coding_mask(const struct point *point, struct layout layout);
 
 /* wire * scale + shift and its inverse, without binary noise: 207 at a scale

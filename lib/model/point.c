@@ -8,9 +8,6 @@ const char *const table_names[] = {"coil", "discrete", "input", "holding",
                                    NULL};
 const char *const class_names[] = {"live",    "setting", "input",
                                    "command", "secret",  NULL};
-const char *const encoding_names[] = {
-    "uint16",  "int16", "uint32", "int32", "uint64",        "int64", "float32",
-    "float64", "uint8", "int8",   "bit",   "hours-minutes", NULL};
 const char *const word_order_names[] = {
     "high-first",        "low-first", "high-first-swapped",
     "low-first-swapped", "auto",      NULL};
@@ -19,24 +16,28 @@ const char *const quality_names[] = {"good", "uncertain", "bad", "absent",
 const char *const severity_names[] = {"none", "warning", "failure", NULL};
 
 const char *need_name(enum need need) {
-  static const char *const names[] = {"valid_if", "invalid_if", "derived_from"};
+  static const char *const names[] = {"decimals",    "exponent", "negative_if",
+                                      "plus",        "valid_if", "invalid_if",
+                                      "derived_from"};
   return names[need < NEED_DERIVED_FROM ? need : NEED_DERIVED_FROM];
 }
 
 unsigned point_width(const struct point *point) {
-  static const unsigned widths[] = {
-      [ENCODING_UINT16] = 1,  [ENCODING_INT16] = 1,
-      [ENCODING_UINT32] = 2,  [ENCODING_INT32] = 2,
-      [ENCODING_UINT64] = 4,  [ENCODING_INT64] = 4,
-      [ENCODING_FLOAT32] = 2, [ENCODING_FLOAT64] = 4,
-      [ENCODING_UINT8] = 1,   [ENCODING_INT8] = 1,
-      [ENCODING_BIT] = 1,     [ENCODING_HOURS_MINUTES] = 2};
-  return widths[point->encoding] + point->status_word;
+  unsigned registers = (encoding_bit_count(point->encoding) + 15) / 16;
+  return (point->length ? point->length : registers) + point->status_word;
 }
 
 bool point_is_float(const struct point *point) {
-  return point->encoding == ENCODING_FLOAT32 ||
-         point->encoding == ENCODING_FLOAT64;
+  return encoding_family(point->encoding) == FAMILY_FLOAT;
+}
+
+bool point_is_text(const struct point *point) {
+  return point->encoding == ENCODING_TEXT;
+}
+
+bool point_scale_varies(const struct point *point) {
+  return point->vendor_scale || point->decimals || point->exponent ||
+         point->negative_if;
 }
 
 bool point_is_in_register(const struct point *point) {
@@ -45,13 +46,12 @@ bool point_is_in_register(const struct point *point) {
 
 bool point_is_packed(const struct point *point) {
   return point_is_in_register(point) &&
-         (point->encoding == ENCODING_UINT8 ||
-          point->encoding == ENCODING_INT8 || point->encoding == ENCODING_BIT);
+         (point->bit_count > 0 || encoding_bit_count(point->encoding) < 16);
 }
 
 bool point_has_order(const struct point *point) {
   return point_width(point) - point->status_word > 1 &&
-         point->encoding != ENCODING_HOURS_MINUTES;
+         encoding_family(point->encoding) != FAMILY_OTHER;
 }
 
 bool point_is_readable(const struct point *point) {

@@ -3,12 +3,15 @@
 #pragma once
 
 #include "base/error.h"
+#include "model/encoding.h"
 
 #include <stddef.h>
 #include <stdint.h>
 
-/* A status word and a 64-bit value. */
+/* The registers of a number: a status word and a 64-bit value. */
 #define POINT_MAX_WIDTH 5
+/* The addresses of a text, or of a block that is kept together. */
+#define POINT_MAX_LENGTH 125
 /* Points in one `derived_from`. */
 #define POINT_MAX_ORIGINS 8
 
@@ -20,21 +23,6 @@ enum point_class {
   CLASS_INPUT,
   CLASS_COMMAND,
   CLASS_SECRET,
-};
-
-enum encoding {
-  ENCODING_UINT16,
-  ENCODING_INT16,
-  ENCODING_UINT32,
-  ENCODING_INT32,
-  ENCODING_UINT64,
-  ENCODING_INT64,
-  ENCODING_FLOAT32,
-  ENCODING_FLOAT64,
-  ENCODING_UINT8,
-  ENCODING_INT8,
-  ENCODING_BIT, /* of a register; also every coil and discrete input */
-  ENCODING_HOURS_MINUTES, /* two registers, read as seconds */
 };
 
 enum word_order {
@@ -61,6 +49,10 @@ enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
 
 /* The ways in which a point's reading can depend on another point's. */
 enum need {
+  NEED_DECIMALS,
+  NEED_EXPONENT,
+  NEED_NEGATIVE_IF,
+  NEED_PLUS,
   NEED_VALID_IF,
   NEED_INVALID_IF,
   NEED_DERIVED_FROM, /* the first of POINT_MAX_ORIGINS */
@@ -71,7 +63,7 @@ enum need {
 
 extern const char *const table_names[];
 extern const char *const class_names[];
-extern const char *const encoding_names[];
+
 extern const char *const word_order_names[];
 extern const char *const quality_names[];
 extern const char *const severity_names[];
@@ -87,7 +79,10 @@ struct code {
 
 /* A wire value that is not a measurement, or (as `alarm`) a state to report. */
 struct fault {
-  int64_t wire;
+  double wire;
+  uint64_t bits;
+  bool by_bits;     /* `bits` tell it, where no double could */
+  const char *code; /* for messages */
   enum quality quality;
   enum severity severity;
   const char *meaning;
@@ -112,15 +107,27 @@ struct point {
   enum encoding encoding;
   enum word_order order;
   enum byte_place byte;
-  uint8_t bit;      /* within `byte` if given, else within the register */
+  uint8_t bit;       /* the lowest: within `byte` if given, else the value */
+  uint8_t bit_count; /* of a field of an unsigned integer, or 0 */
+  uint8_t length;   /* registers of a text, or of an integer with a bit; or 0 */
   bool status_word; /* a vendor's status word comes before the value */
   int record_word;  /* position in a logger record, or -1 */
+
+  /* Always read and written in one request; `count` is 0 if there is none. */
+  struct {
+    uint16_t address, count;
+  } together;
 
   double scale, shift; /* value = wire * scale + shift */
   bool vendor_scale;   /* the instrument's own setting gives the scale */
   double wraps;        /* a counter's modulus in wire units, or 0 */
 
   struct limit min, max;
+  /* A narrower range for writes, while `point` has the wire value `equals`. */
+  struct {
+    const struct point *point;
+    double equals, min, max;
+  } range_if;
   const char *outside; /* NULL, or what to do about a reading out of range */
   bool outside_is_bad; /* and not merely uncertain */
   const struct code *codes;
@@ -140,6 +147,7 @@ struct point {
    * circle. */
   union {
     struct {
+      const struct point *decimals, *exponent, *negative_if, *plus;
       const struct point *valid_if, *invalid_if;
       const struct point *derived_from[POINT_MAX_ORIGINS];
     };
@@ -157,10 +165,14 @@ unsigned point_width(const struct point *point);
 bool point_is_float(const struct point *point);
 /* Whether it is neither a coil nor a discrete input. */
 bool point_is_in_register(const struct point *point);
-/* Whether it has 32 or 64 bits, and so a word order. */
+/* Whether it is a number of several registers, and so has a word order. */
 bool point_has_order(const struct point *point);
-/* Whether it takes only a part of its register. */
+/* Whether it takes only a part of its registers. */
 bool point_is_packed(const struct point *point);
+/* Whether it is a text: shown by the tool, and never published or written. */
+bool point_is_text(const struct point *point);
+/* Whether only a read tells what one wire step is worth. */
+bool point_scale_varies(const struct point *point);
 /* Whether a plain read gives its value: no command, no logger field. */
 bool point_is_readable(const struct point *point);
 

@@ -1,6 +1,8 @@
 #include "model/profile.h"
 
 #include "base/text.h"
+#include "model/catalog.h"
+#include "model/mnemonic.h"
 #include "model/profile_storage.h"
 
 #include <stdlib.h>
@@ -20,7 +22,7 @@ const struct point *profile_point(const struct profile *profile,
               sizeof(struct point *), compare_name);
   if (found)
     return *found;
-  if (error) {
+  if (error && !mnemonic_explain(profile, name, error)) {
     struct nearest nearest = {.word = name};
     for (size_t i = 0; i < profile->point_count; i++)
       nearest_offer(&nearest, profile->points[i].name);
@@ -41,6 +43,11 @@ const struct command *profile_command(const struct profile *profile,
     nearest_refuse(&nearest, "command", error);
   }
   return NULL;
+}
+
+const char *profile_hint(const struct profile *profile, size_t index) {
+  return index < profile->storage->hint_count ? profile->storage->hints[index]
+                                              : NULL;
 }
 
 void profile_free(struct profile *profile) {

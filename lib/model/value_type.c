@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <string.h>
+
 // clang-format off
 static const char *const names[] = {
     "absolute", "apache_bytes", "apache_connections", "apache_idle_workers",
@@ -93,4 +95,10 @@ const char *value_type_find(const char *name, struct error *error) {
                        error))
     return NULL;
   return names[index];
+}
+
+bool value_type_is_name(const char *name) {
+  size_t length = strspn(
+      name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+  return length > 0 && length <= NAME_MAX_BYTES && !name[length];
 }

@@ -6,3 +6,5 @@
 /* The type as collectd spells it, from any letter case; a miss names the
  * nearest. */
 const char *value_type_find(const char *name, struct error *error);
+/* Whether a TypesDB could give a type this name. */
+bool value_type_is_name(const char *name);

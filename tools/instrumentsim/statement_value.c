@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* The greatest whole number that a double holds together with all below it. */
 #define EXACT_MAX 9007199254740991.0
@@ -13,9 +14,27 @@
 static const char *const tables[] = {"coil", "discrete", "input", "holding",
                                      NULL};
 /* The types in the order of their enum, then the shapes in theirs. */
-static const char *const types_and_shapes[] = {
-    "word",   "int32", "int64", "float32", "float64", "bytes", "channel",
-    "status", "ramp",  "sine",  "time",    "nan",     "inf",   NULL};
+static const char *const types_and_shapes[] = {"word",
+                                               "int32",
+                                               "int48",
+                                               "int64",
+                                               "bcd16",
+                                               "bcd32",
+                                               "sign-magnitude16",
+                                               "sign-magnitude32",
+                                               "float16",
+                                               "float32",
+                                               "float64",
+                                               "text",
+                                               "bytes",
+                                               "channel",
+                                               "status",
+                                               "ramp",
+                                               "sine",
+                                               "time",
+                                               "nan",
+                                               "inf",
+                                               NULL};
 enum { FIRST_SHAPE = VALUE_STATUS + 1, SHAPES = 3 };
 
 static bool take_addresses(struct device *device, struct words *words,
@@ -64,19 +83,26 @@ static bool take_type(const struct device *device, struct words *words,
 }
 
 static bool is_float(enum value_type type) {
-  return type == VALUE_FLOAT32 || type == VALUE_FLOAT64 ||
-         type == VALUE_CHANNEL;
+  return type == VALUE_FLOAT16 || type == VALUE_FLOAT32 ||
+         type == VALUE_FLOAT64 || type == VALUE_CHANNEL;
 }
 
 static void range_of(struct place place, double *min, double *max) {
-  static const double ranges[][2] = {[VALUE_WORD] = {INT16_MIN, UINT16_MAX},
-                                     [VALUE_INT32] = {INT32_MIN, UINT32_MAX},
-                                     [VALUE_INT64] = {-EXACT_MAX, EXACT_MAX},
-                                     [VALUE_FLOAT32] = {-FLT_MAX, FLT_MAX},
-                                     [VALUE_FLOAT64] = {-DBL_MAX, DBL_MAX},
-                                     [VALUE_BYTES] = {INT8_MIN, UINT8_MAX},
-                                     [VALUE_CHANNEL] = {-DBL_MAX, DBL_MAX},
-                                     [VALUE_STATUS] = {0, UINT16_MAX}};
+  static const double ranges[][2] = {
+      [VALUE_WORD] = {INT16_MIN, UINT16_MAX},
+      [VALUE_INT32] = {INT32_MIN, UINT32_MAX},
+      [VALUE_INT48] = {-0x1p47, 0x1p48 - 1},
+      [VALUE_BCD16] = {0, 9999},
+      [VALUE_BCD32] = {0, 99999999},
+      [VALUE_SIGN_MAGNITUDE16] = {-INT16_MAX, INT16_MAX},
+      [VALUE_SIGN_MAGNITUDE32] = {-INT32_MAX, INT32_MAX},
+      [VALUE_FLOAT16] = {-65504, 65504},
+      [VALUE_INT64] = {-EXACT_MAX, EXACT_MAX},
+      [VALUE_FLOAT32] = {-FLT_MAX, FLT_MAX},
+      [VALUE_FLOAT64] = {-DBL_MAX, DBL_MAX},
+      [VALUE_BYTES] = {INT8_MIN, UINT8_MAX},
+      [VALUE_CHANNEL] = {-DBL_MAX, DBL_MAX},
+      [VALUE_STATUS] = {0, UINT16_MAX}};
   bool bit = place.table <= SIM_DISCRETE;
   *min = bit ? 0 : ranges[place.type][0];
   *max = bit ? 1 : ranges[place.type][1];
@@ -157,12 +183,34 @@ static bool set_wave(struct device *device, struct words *words,
           sim_waves_add(device, &wave, words->error));
 }
 
+/* Two characters a register, filled up with zeros to the length given. */
+static bool set_text(struct device *device, struct words *words,
+                     struct place place, bool check_only) {
+  const char *text;
+  unsigned count = 0;
+  if (!sim_words_unsigned(words, "length", 1, WORDS_MAX, &count) ||
+      !sim_words_text(words, "text", &text) || !sim_words_end(words))
+    return false;
+  size_t length = strlen(text);
+  if (length > 2 * (size_t)count)
+    return error_set(words->error, ERROR_INPUT,
+                     "the text has %zu bytes, and the registers hold %u",
+                     length, 2 * count);
+  double numbers[WORDS_MAX] = {0};
+  for (size_t i = 0; i < length; i++)
+    numbers[i / 2] += (unsigned char)text[i] * (i % 2 ? 1 : 256);
+  return check_fit(place, count, words->error) &&
+         (check_only || store(device, place, numbers, count, words->error));
+}
+
 bool sim_statement_set(struct sim *sim, struct words *words, bool check_only) {
   struct device *device = sim_take_device(sim, words);
   struct place place = {0};
   if (!device || !take_addresses(device, words, &place, NULL) ||
       !take_type(device, words, &place))
     return false;
+  if (place.type == VALUE_TEXT)
+    return set_text(device, words, place, check_only);
   for (int shape = 0; shape < SHAPES; shape++)
     if (sim_words_accept(words, types_and_shapes[FIRST_SHAPE + shape]))
       return set_wave(device, words,

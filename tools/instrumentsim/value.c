@@ -3,16 +3,51 @@
 #include "ecograph.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 unsigned sim_value_width(enum value_type type) {
-  if (type == VALUE_INT32 || type == VALUE_FLOAT32)
+  if (type == VALUE_INT32 || type == VALUE_FLOAT32 || type == VALUE_BCD32 ||
+      type == VALUE_SIGN_MAGNITUDE32)
     return 2;
-  return type == VALUE_INT64 || type == VALUE_FLOAT64 ? 4 : 1;
+  return type == VALUE_INT64 || type == VALUE_FLOAT64 ? 4
+         : type == VALUE_INT48                        ? 3
+                                                      : 1;
+}
+
+/* Positive halves rise with their bits, so the nearest is found by bisection.
+ */
+static uint64_t half_of(double number) {
+  if (isnan(number))
+    return 0x7E00;
+  unsigned low = 0, high = 0x7C00;
+  while (low < high) {
+    unsigned middle = (low + high) / 2, scale = middle >> 10;
+    double steps = scale ? 0x400 + (middle & 0x3FF) : 2 * middle;
+    double top = ldexp(steps + (scale ? 0.5 : 1), (int)scale - 25);
+    if (fabs(number) < top)
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  return (number < 0 ? 0x8000U : 0) | low;
+}
+
+static uint64_t digits_of(double number) {
+  char text[32];
+  snprintf(text, sizeof(text), "%.0f", fabs(number));
+  return strtoull(text, NULL, 16);
 }
 
 static uint64_t bits_of(enum value_type type, double number) {
+  if (type == VALUE_FLOAT16)
+    return half_of(number);
+  if (type == VALUE_BCD16 || type == VALUE_BCD32)
+    return digits_of(number);
+  if (type == VALUE_SIGN_MAGNITUDE16 || type == VALUE_SIGN_MAGNITUDE32)
+    return (uint64_t)llround(fabs(number)) +
+           (number < 0 ? UINT64_C(1) << (16 * sim_value_width(type) - 1) : 0);
   if (type == VALUE_FLOAT32) {
     float single = (float)number;
     uint32_t bits;

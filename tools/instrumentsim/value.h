@@ -6,9 +6,16 @@
 enum value_type {
   VALUE_WORD,
   VALUE_INT32,
+  VALUE_INT48,
   VALUE_INT64,
+  VALUE_BCD16,
+  VALUE_BCD32,
+  VALUE_SIGN_MAGNITUDE16,
+  VALUE_SIGN_MAGNITUDE32,
+  VALUE_FLOAT16,
   VALUE_FLOAT32,
   VALUE_FLOAT64,
+  VALUE_TEXT,  /* stored as words */
   VALUE_BYTES, /* the number is the word that sim_bytes_join() makes */
   VALUE_CHANNEL,
   VALUE_STATUS,

@@ -2,6 +2,7 @@
 #include "model/loader/loader.h"
 
 #include "base/text.h"
+#include "model/coding.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,8 +56,13 @@ static const char *object_to(const struct loader *loader,
     return "a secret";
   if (target->record_word >= 0)
     return "a field of a logger record";
+  if (point_is_text(target))
+    return "a text";
+  if (link == LINK_RANGE_IF && !coding_can_hold(target, point->range_if.equals))
+    return "never at the value of \"equals\"";
   if (link == LINK_TWIN &&
-      (!point_is_float(target) || target->encoding == point->encoding))
+      (!point_is_float(target) || target->encoding == ENCODING_FLOAT16 ||
+       target->encoding == point->encoding))
     return "not a float of the other precision";
   if (link == LINK_WRITE_AS && !target->writable)
     return "not writable";
@@ -74,11 +80,12 @@ static const char *object_to(const struct loader *loader,
 
 static bool resolve(const struct loader *loader, const struct draft *draft,
                     struct point *point) {
-  static const char *const keys[] = {"range",    "range",   "twin",
+  static const char *const keys[] = {"range",    "range",   "range_if", "twin",
                                      "write_as", "refresh", "drives"};
-  const struct point **targets[] = {&point->min.point, &point->max.point,
-                                    &point->twin,      &point->write_as,
-                                    &point->refresh,   &point->drives};
+  const struct point **targets[] = {&point->min.point,      &point->max.point,
+                                    &point->range_if.point, &point->twin,
+                                    &point->write_as,       &point->refresh,
+                                    &point->drives};
   for (enum link link = 0; link < LINK_COUNT; link++) {
     const char *name = draft->links[link].name;
     if (!name)

@@ -8,7 +8,8 @@ static const char *const file_keys[] = {
     "format",     "description", "include",         "vendor",   "limits",
     "read_holes", "undefined",   "write_functions", "gap_ms",   "baudrate",
     "parity",     "faults",      "codes",           "defaults", "points",
-    "commands",   "checks",      "clock",           "datalog",  NULL};
+    "commands",   "checks",      "clock",           "datalog",  "numbering",
+    NULL};
 
 static bool survey(struct loader *loader, struct file *file, unsigned depth);
 
@@ -39,8 +40,9 @@ static struct file *open_source(struct loader *loader, struct source *source,
   if (!file->document)
     return NULL;
   file->root = document_root(file->document);
-  file->finished =
-      check_root(file->root, loader->error) && survey(loader, file, depth);
+  file->finished = check_root(file->root, loader->error) &&
+                   numbering_read(file, loader->error) &&
+                   survey(loader, file, depth);
   return file->finished ? file : NULL;
 }
 

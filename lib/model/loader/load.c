@@ -17,7 +17,7 @@ const struct node *loader_key(const struct loader *loader, const char *key) {
   return NULL;
 }
 
-static bool store_text(struct loader *loader, const char *text,
+bool loader_store_text(struct loader *loader, const char *text,
                        const char **stored) {
   char *copy = dictionary_get(&loader->texts, text);
   if (!copy) {
@@ -27,6 +27,23 @@ static bool store_text(struct loader *loader, const char *text,
   }
   *stored = copy;
   return true;
+}
+
+bool loader_hint(struct loader *loader, const char *topic,
+                 const struct node *node, const char *format, ...) {
+  struct profile_storage *storage = loader->profile->storage;
+  if (dictionary_get(&loader->hint_topics, topic) ||
+      storage->hint_count == ARRAY_SIZE(storage->hints))
+    return true;
+  struct error hint = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  text_vformat(hint.message, sizeof(hint.message), format, arguments);
+  va_end(arguments);
+  node_blame(node, &hint);
+  return dictionary_put(&loader->hint_topics, topic, loader, loader->error) &&
+         loader_store_text(loader, hint.message,
+                           &storage->hints[storage->hint_count++]);
 }
 
 bool loader_text(struct loader *loader, const struct scope *scope,
@@ -43,7 +60,7 @@ bool loader_text(struct loader *loader, const struct scope *scope,
     return node_refuse(node, loader->error,
                        "\"%.100s\" holds a line break or a control character",
                        value.text);
-  return store_text(loader, value.text, text);
+  return loader_store_text(loader, value.text, text);
 }
 
 bool loader_name(struct loader *loader, const struct scope *scope,
@@ -58,7 +75,7 @@ bool loader_name(struct loader *loader, const struct scope *scope,
                        "the name \"%.100s\" must be 1 to %d of the letters a "
                        "to z, digits and _",
                        value.text, POINT_NAME_MAX_BYTES);
-  return store_text(loader, value.text, name);
+  return loader_store_text(loader, value.text, name);
 }
 
 bool loader_check_replacement(const struct loader *loader, const char *name,
@@ -112,13 +129,14 @@ static struct profile *new_profile(struct error *error) {
 
 static bool run_steps(struct loader *loader, struct source *source) {
   struct profile *profile = loader->profile;
-  return store_text(loader, source->name, &profile->name) &&
-         store_text(loader, source->built_in ? "built-in" : source->path,
-                    &profile->origin) &&
+  return loader_store_text(loader, source->name, &profile->name) &&
+         loader_store_text(loader, source->built_in ? "built-in" : source->path,
+                           &profile->origin) &&
          files_open(loader, source) && header_read(loader) &&
          meanings_read_shared(loader) && repeats_expand(loader) &&
          links_resolve(loader) && needs_check(loader) &&
-         commands_read(loader) && header_read_clock(loader);
+         together_settle(loader) && commands_read(loader) &&
+         header_read_clock(loader);
 }
 
 static void finish(struct loader *loader, bool done) {
@@ -129,6 +147,7 @@ static void finish(struct loader *loader, bool done) {
   dictionary_free(&loader->parts);
   dictionary_free(&loader->code_lists);
   dictionary_free(&loader->texts);
+  dictionary_free(&loader->hint_topics);
   dictionary_free(&loader->meanings);
   dictionary_free(&loader->drafts_by_name);
   arena_free(&loader->scratch);

@@ -17,15 +17,17 @@ struct file {
   struct source *source;
   struct document *document;
   const struct node *root;
-  bool finished;   /* all that it includes is open too */
-  bool included;   /* its points count; else it is only a part */
-  unsigned height; /* of the includes and parts below it */
+  bool finished; /* all that it includes is open too */
+  bool included; /* its points count; else it is only a part */
+  enum numbering numbering;
+  unsigned height;                     /* of the includes and parts below it */
   bool includes[LOADER_MAX_FILES + 1]; /* directly or not, by position */
 };
 
 enum link {
   LINK_MIN,
   LINK_MAX,
+  LINK_RANGE_IF,
   LINK_TWIN,
   LINK_WRITE_AS,
   LINK_REFRESH,
@@ -51,6 +53,14 @@ struct draft {
   struct draft *next;
 };
 
+/* The addresses of one block with `together`. */
+struct group {
+  const struct node *entry;
+  enum table table;
+  unsigned start, end; /* `end` is 0 until it has a point */
+  struct group *next;
+};
+
 struct loader {
   struct profile *profile;
   const struct source_search *search;
@@ -68,11 +78,14 @@ struct loader {
   struct dictionary texts;    /* each is stored once */
   struct dictionary meanings; /* lists that points share */
   size_t meaning_count;
-  const struct fault *faults; /* the profile's */
+  const struct written_fault *faults; /* the profile's */
   size_t fault_count;
 
   struct draft *drafts, **last_draft;
   struct dictionary drafts_by_name;
+  struct group *groups;
+  size_t group_count;
+  struct dictionary hint_topics;
   size_t points_read; /* with those that were replaced */
 };
 
@@ -80,6 +93,13 @@ struct loader {
 
 /* A top-level key from the last file that has it; or NULL. */
 const struct node *loader_key(const struct loader *loader, const char *key);
+/* Stores it in the profile, once. */
+bool loader_store_text(struct loader *loader, const char *text,
+                       const char **stored);
+/* Notes what loads but may be a mistake, once for each topic. */
+bool loader_hint(struct loader *loader, const char *topic,
+                 const struct node *node, const char *format, ...)
+    PRINTF_LIKE(4);
 /* One line of text, filled in and stored in the profile. NULL gives "". */
 bool loader_text(struct loader *loader, const struct scope *scope,
                  const struct node *node, const char **text);
@@ -101,6 +121,26 @@ struct identity loader_identity(const void *node, unsigned variant);
 bool loader_remember(struct loader *loader, struct dictionary *dictionary,
                      struct identity identity, void *value);
 
+/* addresses.c */
+
+bool numbering_read(struct file *file, struct error *error);
+/* Adds a block's `address` to the scope. */
+bool address_enter_block(struct scope *scope);
+/* A point's `table` and `address` on the wire, before repeats move it on. */
+bool address_read(struct loader *loader, const struct scope *scope,
+                  struct point *point, long *address);
+/* The same for a map outside `points`, by the numbering of its file. */
+bool address_read_map(struct loader *loader, const struct node *map,
+                      enum table *table, long *address);
+
+/* together.c */
+
+/* Opens a group in the scope, if its entry has `together: true`. */
+bool together_open(struct loader *loader, struct scope *scope);
+bool together_add(const struct scope *scope, const struct point *point);
+/* Gives each group to the points that lie in it. */
+bool together_settle(struct loader *loader);
+
 /* The steps, in their order. */
 bool files_open(struct loader *loader, struct source *source);
 bool header_read(struct loader *loader);
@@ -117,5 +157,12 @@ bool fields_read(struct loader *loader, struct scope *scope, long round,
                  long stride, struct draft *draft);
 bool place_read(struct loader *loader, struct scope *scope, long round,
                 long stride, struct point *point);
+bool values_read(struct loader *loader, const struct scope *scope,
+                 struct draft *draft);
+bool links_read(struct loader *loader, const struct scope *scope,
+                struct draft *draft);
+/* One name, from the key `key`; `node` may be NULL. */
+bool link_read(struct loader *loader, const struct scope *scope, enum key key,
+               const struct node *node, enum link link, struct draft *draft);
 bool meanings_read(struct loader *loader, const struct scope *scope,
                    struct point *point);

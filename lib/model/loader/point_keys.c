@@ -1,22 +1,33 @@
-/* The keys of one point, apart from its place and its lists of meanings. */
+/* The keys of one point: which apply to it, and those that need no file of
+ * their own. */
 #include "model/loader/loader.h"
 
 #include "base/text.h"
-#include "model/coding.h"
+
 #include "model/value_type.h"
 
-#include <math.h>
-#include <strings.h>
-
 static bool is_published(const struct point *point) {
-  return point->class != CLASS_COMMAND && point->class != CLASS_SECRET;
+  return point->class != CLASS_COMMAND && point->class != CLASS_SECRET &&
+         !point_is_text(point);
+}
+
+/* Why no write could set the point, or NULL. */
+static const char *why_read_only(const struct scope *scope,
+                                 const struct point *point) {
+  if ((point->table != TABLE_HOLDING && point->table != TABLE_COIL) ||
+      point->record_word >= 0)
+    return "only holding registers and coils are writable";
+  if (point_is_text(point))
+    return "a text is only read";
+  if (scope->values[KEY_PLUS] && point->class != CLASS_COMMAND)
+    return "a sum is only read, since it could be split in many ways";
+  return NULL;
 }
 
 static bool read_writable(const struct loader *loader, struct scope *scope,
                           struct point *point) {
-  bool possible =
-      (point->table == TABLE_HOLDING || point->table == TABLE_COIL) &&
-      point->record_word < 0;
+  const char *obstacle = why_read_only(scope, point);
+  bool possible = !obstacle;
   bool needed = point->class == CLASS_COMMAND || point->class == CLASS_INPUT;
   bool wanted = point->class != CLASS_LIVE;
   if (!scope_boolean(scope, KEY_WRITABLE, &wanted))
@@ -24,13 +35,12 @@ static bool read_writable(const struct loader *loader, struct scope *scope,
   point->writable = possible && (wanted || needed);
   if (needed && !possible)
     return node_refuse(scope->entry, scope->error,
-                       "class %s is written, which the table \"%s\" cannot be",
-                       class_names[point->class], table_names[point->table]);
+                       "class %s is written, but %s", class_names[point->class],
+                       obstacle);
   if (scope_owns(scope, KEY_WRITABLE) && point->writable != wanted)
-    return node_refuse(scope->values[KEY_WRITABLE], scope->error,
-                       needed
-                           ? "a command or an input is always writable"
-                           : "only holding registers and coils are writable");
+    return node_refuse(scope->values[KEY_WRITABLE], scope->error, "%s",
+                       obstacle ? obstacle
+                                : "a command or an input is always writable");
 
   /* Hours and minutes are two numbers, and can be written one by one. */
   const struct profile *profile = loader->profile;
@@ -44,12 +54,16 @@ static bool read_writable(const struct loader *loader, struct scope *scope,
 }
 
 static bool restrict_keys(struct scope *scope, const struct point *point) {
-  static const char readings[] = "points that are not commands or secrets";
-  static const char values[] = "points that are not commands";
+  static const char readings[] =
+      "points that are not commands, secrets or texts";
+  static const char values[] = "points that are not commands or texts";
+  static const char numbers[] = "numbers, not bits, texts or commands";
+  static const char written[] = "writable points that are not commands";
   static const char settings[] = "settings and secrets";
   bool command = point->class == CLASS_COMMAND;
   bool published = is_published(point);
-  bool number = !command && point->encoding != ENCODING_BIT;
+  bool text = point_is_text(point);
+  bool number = !command && !text && point->encoding != ENCODING_BIT;
   bool stored = point->class == CLASS_SETTING || point->class == CLASS_SECRET;
   bool fed = point->writable && published && point->class != CLASS_SETTING;
   const struct {
@@ -57,10 +71,15 @@ static bool restrict_keys(struct scope *scope, const struct point *point) {
     bool applies;
     const char *whom;
   } rules[] = {
-      {KEY_SCALE, number, "numbers, not bits or commands"},
-      {KEY_SHIFT, number, "numbers, not bits or commands"},
+      {KEY_SCALE, number, numbers},
+      {KEY_SHIFT, number, numbers},
       {KEY_TYPE, published, readings},
-      {KEY_FAULTS, !command, values},
+      {KEY_FAULTS, !command && !text, values},
+      {KEY_RANGE, !text, "numbers"},
+      {KEY_CODES, !text, "numbers"},
+      {KEY_RANGE_IF, point->writable && !command, written},
+      {KEY_NEGATIVE_IF, number, numbers},
+      {KEY_PLUS, number, numbers},
       {KEY_OUTSIDE, published && scope->values[KEY_RANGE],
        "readings with a \"range\""},
       {KEY_ALARM, published, readings},
@@ -73,12 +92,13 @@ static bool restrict_keys(struct scope *scope, const struct point *point) {
       {KEY_DRIFTS, point->class == CLASS_SETTING, "settings"},
       {KEY_GROUP, stored, settings},
       {KEY_WRAPS, published && number, "counters that are read"},
-      {KEY_TWIN, published && point_is_float(point), "floats"},
-      {KEY_WRITE_AS, point->writable && !command,
-       "writable points that are not commands"},
+      {KEY_TWIN,
+       published && point_is_float(point) &&
+           point->encoding != ENCODING_FLOAT16,
+       "float32 and float64"},
+      {KEY_WRITE_AS, point->writable && !command, written},
       {KEY_REFRESH, fed, "points that the master feeds"},
-      {KEY_DRIVES, point->writable && !command,
-       "writable points that are not commands"},
+      {KEY_DRIVES, point->writable && !command, written},
   };
   for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
     if (!scope_restrict(scope, rules[i].key, rules[i].applies, rules[i].whom))
@@ -86,144 +106,51 @@ static bool restrict_keys(struct scope *scope, const struct point *point) {
   return true;
 }
 
-static bool read_scale(const struct loader *loader, const struct scope *scope,
-                       struct point *point) {
-  const struct node *scale = scope->values[KEY_SCALE];
-  point->scale = 1;
-  point->vendor_scale =
-      scale && scale->kind == NODE_TEXT && strcasecmp(scale->text, "dec1") == 0;
-  if (point->vendor_scale ? !loader_need_vendor(loader, scale, VENDOR_HT)
-                          : !scope_number(scope, KEY_SCALE, &point->scale))
-    return false;
-  if (point->scale == 0)
-    return node_refuse(scale, scope->error,
-                       "a scale of 0 makes every value the same");
-  return scope_number(scope, KEY_SHIFT, &point->shift);
-}
-
-static bool read_wraps(const struct scope *scope, struct point *point) {
-  const struct node *node = scope->values[KEY_WRAPS];
-  if (!scope_number(scope, KEY_WRAPS, &point->wraps))
-    return false;
-  if (node && (point->wraps < 2 || point->wraps != trunc(point->wraps) ||
-               point->wraps - 1 > coding_highest(point->encoding)))
-    return node_refuse(node, scope->error,
-                       "wraps: %s is not a count that %s reaches", node->text,
-                       encoding_names[point->encoding]);
-  return true;
-}
-
-static bool read_type(const struct scope *scope, struct point *point) {
+/* Only collectd knows the types of a user's own TypesDB. */
+static bool read_type(struct loader *loader, const struct scope *scope,
+                      struct point *point) {
   const struct node *node = scope->values[KEY_TYPE];
   point->type = point->encoding == ENCODING_BIT ? "bool" : "gauge";
   if (!node)
     return true;
   struct filled name;
+  struct error miss;
   if (!scope_fill(scope, node, &name))
     return false;
-  point->type = value_type_find(name.text, scope->error);
-  return point->type || node_blame(node, scope->error);
-}
-
-static bool read_link(struct loader *loader, const struct scope *scope,
-                      const struct node *node, enum link link,
-                      struct draft *draft) {
-  draft->links[link].node = node;
-  return !node || loader_name(loader, scope, node, &draft->links[link].name);
-}
-
-/* A block may hold the very point that its default names. */
-static bool read_key_link(struct loader *loader, const struct scope *scope,
-                          enum key key, const struct node *node, enum link link,
-                          struct draft *draft) {
-  if (!read_link(loader, scope, node, link, draft))
-    return false;
-  if (draft->links[link].name == draft->point.name && !scope_owns(scope, key))
-    draft->links[link].name = NULL;
-  return true;
-}
-
-static bool read_origins(struct loader *loader, const struct scope *scope,
-                         struct draft *draft) {
-  const struct node *node = scope->values[KEY_DERIVED_FROM];
-  bool list = node && node->kind == NODE_LIST;
-  if (list && node->count > POINT_MAX_ORIGINS)
-    return node_refuse(node, scope->error,
-                       "\"derived_from\" lists more than %d points",
-                       POINT_MAX_ORIGINS);
-  for (size_t i = 0; i < (list ? node->count : 1); i++)
-    if (!read_key_link(loader, scope, KEY_DERIVED_FROM,
-                       list ? &node->items[i] : node,
-                       (enum link)(LINK_NEED + NEED_DERIVED_FROM + i), draft))
-      return false;
-  return true;
-}
-
-static bool read_links(struct loader *loader, const struct scope *scope,
-                       struct draft *draft) {
-  static const struct {
-    enum key key;
-    enum link link;
-  } links[] = {
-      {KEY_TWIN, LINK_TWIN},
-      {KEY_WRITE_AS, LINK_WRITE_AS},
-      {KEY_REFRESH, LINK_REFRESH},
-      {KEY_DRIVES, LINK_DRIVES},
-      {KEY_VALID_IF, LINK_NEED + NEED_VALID_IF},
-      {KEY_INVALID_IF, LINK_NEED + NEED_INVALID_IF},
-  };
-  for (size_t i = 0; i < ARRAY_SIZE(links); i++)
-    if (!read_key_link(loader, scope, links[i].key, scope->values[links[i].key],
-                       links[i].link, draft))
-      return false;
-  return read_origins(loader, scope, draft);
-}
-
-static bool read_limit(struct loader *loader, const struct scope *scope,
-                       const struct node *node, enum link link,
-                       struct draft *draft) {
-  struct point *point = &draft->point;
-  struct filled end;
-  if (!scope_fill(scope, node, &end))
-    return false;
-  bool name = end.text[0] >= 'A';
-  if (name && point->class == CLASS_COMMAND)
-    return node_refuse(node, scope->error, "a command's range is two numbers");
-  if (name)
-    return read_link(loader, scope, node, link, draft);
-  double *number = link == LINK_MIN ? &point->min.number : &point->max.number;
-  end.node.key = "range";
-  if (!node_to_number(&end.node, number, scope->error))
-    return false;
-  if (*number < coding_lowest(point->encoding) ||
-      *number > coding_highest(point->encoding) ||
-      (!point_is_float(point) && *number != trunc(*number)))
-    return node_refuse(node, scope->error,
-                       "range: %s cannot hold %s; a range is in wire units, "
-                       "before the scale",
-                       encoding_names[point->encoding], end.text);
-  return true;
-}
-
-static bool read_range(struct loader *loader, const struct scope *scope,
-                       struct draft *draft) {
-  const struct node *range = scope->values[KEY_RANGE];
-  struct point *point = &draft->point;
-  point->min.number = -INFINITY;
-  point->max.number = INFINITY;
-  if (!range)
+  point->type = value_type_find(name.text, &miss);
+  if (point->type)
     return true;
-  if (range->kind != NODE_LIST || range->count != 2)
-    return node_refuse(range, scope->error, "a range is [MIN, MAX]%s",
-                       range->count > 2 ? ", with decimal points, not commas"
-                                        : "");
-  if (!read_limit(loader, scope, &range->items[0], LINK_MIN, draft) ||
-      !read_limit(loader, scope, &range->items[1], LINK_MAX, draft))
-    return false;
-  if (point->min.number > point->max.number)
-    return node_refuse(range, scope->error,
-                       "the range's minimum, %s, is above its maximum, %s",
-                       range->items[0].text, range->items[1].text);
+  if (!value_type_is_name(name.text))
+    return node_refuse(
+        node, scope->error,
+        "the type \"%.64s\" must be 1 to %d letters, digits and _", name.text,
+        NAME_MAX_BYTES);
+  return loader_store_text(loader, name.text, &point->type) &&
+         loader_hint(
+             loader, point->type, node,
+             "collectd starts only if a TypesDB of yours has this type: %s",
+             miss.message);
+}
+
+/* A total or a logger record is worked out from the point's registers alone. */
+static bool check_alone(const struct scope *scope, const struct draft *draft) {
+  const struct point *point = &draft->point;
+  for (enum need need = 0; need <= NEED_PLUS; need++) {
+    const struct node *node = draft->links[LINK_NEED + need].node;
+    const char *other = point->wraps != 0         ? "wraps"
+                        : point->record_word >= 0 ? "record_word"
+                        : need == NEED_NEGATIVE_IF && point->shift != 0
+                            ? "shift"
+                            : NULL;
+    if (draft->links[LINK_NEED + need].name && other)
+      return node_refuse(
+          node, scope->error, "\"%s\" does not go with \"%s\"%s",
+          need_name(need), other,
+          point->wraps != 0
+              ? ", whose total counts wire steps of one size; publish the "
+                "reading alone, or with \"type: derive\""
+              : "");
+  }
   return true;
 }
 
@@ -256,11 +183,12 @@ static bool read_texts(struct loader *loader, const struct scope *scope,
 
 static bool read_flags(const struct scope *scope, struct draft *draft) {
   struct point *point = &draft->point;
-  point->has_quality |= point_doubts_outside(point) ||
-                        draft->links[LINK_NEED + NEED_VALID_IF].name ||
-                        draft->links[LINK_NEED + NEED_INVALID_IF].name ||
-                        point->status_word ||
-                        (point->class == CLASS_LIVE && point_is_float(point));
+  point->has_quality |= point_doubts_outside(point) || point->status_word ||
+                        (point->class == CLASS_LIVE &&
+                         (point_is_float(point) ||
+                          encoding_family(point->encoding) == FAMILY_BCD));
+  for (enum need need = 0; need < NEED_DERIVED_FROM; need++)
+    point->has_quality |= draft->links[LINK_NEED + need].name != NULL;
   point->has_quality &= is_published(point);
   return scope_boolean(scope, KEY_QUALITY, &point->has_quality) &&
          scope_boolean(scope, KEY_OPTIONAL, &point->optional) &&
@@ -277,8 +205,8 @@ bool fields_read(struct loader *loader, struct scope *scope, long round,
   point->class = (enum point_class) class;
   return place_read(loader, scope, round, stride, point) &&
          read_writable(loader, scope, point) && restrict_keys(scope, point) &&
-         read_texts(loader, scope, point) && read_scale(loader, scope, point) &&
-         read_wraps(scope, point) && read_type(scope, point) &&
-         read_range(loader, scope, draft) && read_links(loader, scope, draft) &&
+         read_texts(loader, scope, point) &&
+         values_read(loader, scope, draft) && read_type(loader, scope, point) &&
+         links_read(loader, scope, draft) && check_alone(scope, draft) &&
          meanings_read(loader, scope, point) && read_flags(scope, draft);
 }

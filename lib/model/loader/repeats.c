@@ -98,7 +98,8 @@ static bool expand_point(struct loader *loader, const struct file *file,
   const struct node *name = node_require(scope->entry, "name", loader->error);
   if (!name || !loader_name(loader, scope, name, &draft.point.name))
     return false;
-  if (!fields_read(loader, scope, round, stride, &draft))
+  if (!fields_read(loader, scope, round, stride, &draft) ||
+      !together_add(scope, &draft.point))
     return node_name_subject("point", draft.point.name, loader->error);
   return add_draft(loader, &draft);
 }
@@ -122,13 +123,9 @@ static bool expand_block(struct loader *loader, const struct file *file,
   const struct node *entry = scope->entry;
   const struct node *list = scope->values[KEY_POINTS];
   const struct node *name = scope->values[KEY_PART];
-  long address = 0;
-  if (!scope_integer(scope, KEY_ADDRESS, -UINT16_MAX, UINT16_MAX, &address))
+  scope->distance += distance;
+  if (!address_enter_block(scope) || !together_open(loader, scope))
     return false;
-  scope->base_address += address + distance;
-  if (scope->base_address > UINT16_MAX)
-    return node_refuse(entry, loader->error,
-                       "the block runs past address 65535");
   if (name) {
     const struct file *part =
         dictionary_get(&loader->parts, loader_identity(name, 0).text);
@@ -158,7 +155,7 @@ static bool expand_entry(struct loader *loader, const struct file *file,
   if (!enter(&scope, entry) || !read_repeat(&scope, &repeat))
     return false;
   bool block = scope.values[KEY_POINTS] || scope.values[KEY_PART];
-  if (block && !check_block(&scope, &repeat))
+  if (block ? !check_block(&scope, &repeat) : !together_open(loader, &scope))
     return false;
   struct round round = repeat.first;
   for (long i = 0; i < repeat.count; i++, round.number++) {
@@ -186,7 +183,7 @@ bool repeats_expand(struct loader *loader) {
     const struct file *file = loader->included[i];
     const struct node *defaults = node_get(file->root, "defaults");
     const struct node *list = node_get(file->root, "points");
-    struct scope scope = {.error = loader->error};
+    struct scope scope = {.numbering = file->numbering, .error = loader->error};
     if (defaults && !list)
       return node_refuse(defaults, loader->error,
                          "\"defaults\" hold for this file's own points, and it "

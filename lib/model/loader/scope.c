@@ -7,15 +7,19 @@
 #include <string.h>
 
 static const char *const key_names[] = {
-    "name",    "address",     "count",    "each",          "stride",
-    "index",   "from",        "points",   "part",          "description",
-    "unit",    "mnemonic",    "class",    "table",         "encoding",
-    "order",   "byte",        "bit",      "status_word",   "scale",
-    "shift",   "type",        "range",    "codes",         "faults",
-    "outside", "alarm",       "valid_if", "invalid_if",    "derived_from",
-    "quality", "writable",    "optional", "communication", "drifts",
-    "group",   "wraps",       "twin",     "write_as",      "refresh",
-    "drives",  "record_word", NULL};
+    "name",       "address",      "count",       "each",
+    "stride",     "index",        "from",        "points",
+    "part",       "together",     "description", "unit",
+    "mnemonic",   "class",        "table",       "encoding",
+    "order",      "byte",         "bit",         "bits",
+    "length",     "status_word",  "scale",       "shift",
+    "type",       "range",        "range_if",    "codes",
+    "faults",     "outside",      "alarm",       "valid_if",
+    "invalid_if", "derived_from", "negative_if", "plus",
+    "quality",    "writable",     "optional",    "communication",
+    "drifts",     "group",        "wraps",       "twin",
+    "write_as",   "refresh",      "drives",      "record_word",
+    NULL};
 _Static_assert(ARRAY_SIZE(key_names) == KEY_END + 1, "a name for each key");
 
 bool scope_enter(struct scope *scope, const struct node *entry) {

@@ -19,6 +19,7 @@ enum key {
   KEY_FROM,
   KEY_POINTS,
   KEY_PART,
+  KEY_TOGETHER,
 
   KEY_DESCRIPTION,
   KEY_UNIT,
@@ -29,11 +30,14 @@ enum key {
   KEY_ORDER,
   KEY_BYTE,
   KEY_BIT,
+  KEY_BITS,
+  KEY_LENGTH,
   KEY_STATUS_WORD,
   KEY_SCALE,
   KEY_SHIFT,
   KEY_TYPE,
   KEY_RANGE,
+  KEY_RANGE_IF,
   KEY_CODES,
   KEY_FAULTS,
   KEY_OUTSIDE,
@@ -41,6 +45,8 @@ enum key {
   KEY_VALID_IF,
   KEY_INVALID_IF,
   KEY_DERIVED_FROM,
+  KEY_NEGATIVE_IF,
+  KEY_PLUS,
   KEY_QUALITY,
   KEY_WRITABLE,
   KEY_OPTIONAL,
@@ -57,6 +63,14 @@ enum key {
   KEY_FIRST_INHERITED = KEY_DESCRIPTION,
 };
 
+/* How a file counts addresses. Left unsaid, it counts as the wire does. */
+enum numbering {
+  NUMBERING_WIRE,
+  NUMBERING_ONE_BASED,
+  NUMBERING_MODICON,
+  NUMBERING_UNSAID
+};
+
 /* One round of a repeat. */
 struct round {
   const struct round *outer;
@@ -71,7 +85,12 @@ struct scope {
   const struct node *values[KEY_END];
   uint8_t levels[KEY_END], level; /* a higher level is nearer to the point */
   const struct round *round;
-  long base_address;
+  enum numbering numbering;
+  long base_address;   /* of the blocks around it, as the file counts */
+  long distance;       /* that their repeats have moved on */
+  bool has_six_digits; /* an address so far is written as 012345 */
+  bool has_hexadecimal;
+  struct group *group; /* the block with `together` around it, or NULL */
   struct error *error;
 };
 

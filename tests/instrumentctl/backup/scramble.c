@@ -9,6 +9,12 @@
 #include <math.h>
 
 static double pick(const struct point *point, struct random *random) {
+  /* Both of its ranges allow these. */
+  if (point->range_if.point)
+    return point->range_if.min +
+           random_below(random,
+                        (unsigned)(point->range_if.max - point->range_if.min) +
+                            1);
   if (point->codes_only)
     return (double)point
         ->codes[random_below(random, (unsigned)point->code_count)]

@@ -24,11 +24,12 @@ static bool check_input(const struct comparison *comparison,
                      input_kind_names[input], input_kind_names[actual]);
 }
 
-/* A float that is NaN can be mended; a register that is not there cannot. */
+/* NaN or a bad digit can be mended; a register that is not there cannot. */
 static bool check_present(const struct comparison *comparison,
                           const struct setting *setting, struct error *error) {
   if (!setting || !isnan(setting->reading.value) ||
-      (setting->chosen && setting->reading.finding == FINDING_NOT_FINITE))
+      (setting->chosen && (setting->reading.finding == FINDING_NOT_FINITE ||
+                           setting->reading.finding == FINDING_BAD_DIGIT)))
     return true;
   error_set(error, ERROR_REFUSED, "%s cannot be read%s: %s",
             setting->point->name,
@@ -55,42 +56,90 @@ static bool read_scale(const struct comparison *comparison, double *scale,
                                     giver->point->name, giver->node->text);
 }
 
-static void tell_of_scale(const struct inventory *settings) {
+static void tell_of_scale(const struct inventory *settings,
+                          const struct setting *giver) {
   size_t others = 0;
-  if (!settings->scale_giver || !setting_differs(settings->scale_giver))
-    return;
   for (size_t i = 0; i < settings->count; i++)
-    others += settings->items[i].point->vendor_scale &&
+    others += setting_is_scaled_by(settings, &settings->items[i], giver) &&
               setting_is_kept(settings->items[i].point) &&
               !settings->items[i].chosen;
-  terminal_say("%s differs, which moves the decimal point of every value on "
-               "the input's scale; a value that is right once it has moved is "
-               "not listed",
-               settings->scale_giver->point->name);
+  terminal_say(
+      giver == settings->scale_giver
+          ? "%s differs, which moves the decimal point of every value on "
+            "the input's scale; a value that is right once it has moved is "
+            "not listed"
+          : "%s differs, which changes the scale or the sign of other values; "
+            "a value that is right afterwards is not listed",
+      giver->point->name);
   if (others > 0)
     terminal_say("%zu such settings are not among those compared: they keep "
                  "their digits, and so would change their value",
                  others);
 }
 
-static bool read_wanted(struct comparison *comparison, struct error *error) {
+static double value_of(const struct setting *setting, double wire) {
+  return coding_scale(wire, setting->wanted_scale, setting->point->shift);
+}
+
+static bool read_wanted(const struct comparison *comparison,
+                        struct setting *setting, double vendor_scale,
+                        struct error *error);
+
+/* From the values that its givers will have. `vendor_scale` is read_scale()'s.
+ */
+static bool foresee_scale(const struct comparison *comparison,
+                          struct setting *setting, double vendor_scale,
+                          struct error *error) {
+  const struct point *point = setting->point;
+  struct reading readings[NEED_NEGATIVE_IF + 1];
+  const struct reading *needs[NEED_COUNT] = {0};
+  const struct setting *changed = NULL;
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++) {
+    struct setting *giver =
+        inventory_of(&comparison->settings, point->needs[need]);
+    if (!giver)
+      continue;
+    if (!read_wanted(comparison, giver, vendor_scale, error))
+      return false;
+    readings[need] =
+        giver->chosen
+            ? (struct reading){.wire = giver->wanted,
+                               .value = value_of(giver, giver->wanted)}
+            : giver->reading;
+    needs[need] = &readings[need];
+    changed = !changed && giver->chosen ? giver : changed;
+  }
+  setting->wanted_scale = reading_scale(
+      point, vendor_scale != 0 ? vendor_scale : fabs(setting->scale), needs);
+  return setting->wanted_scale != 0 || !setting->chosen || !changed ||
+         node_refuse(changed->node, error, "%s cannot be %s",
+                     changed->point->name, changed->node->text);
+}
+
+static bool read_wanted(const struct comparison *comparison,
+                        struct setting *setting, double vendor_scale,
+                        struct error *error) {
+  setting->wanted = setting->reading.wire;
+  return (!setting->chosen || check_present(comparison, setting, error)) &&
+         foresee_scale(comparison, setting, vendor_scale, error) &&
+         (!setting->chosen || format_read_value(setting, setting->wanted_scale,
+                                                &setting->wanted, error));
+}
+
+static bool read_all_wanted(struct comparison *comparison,
+                            struct error *error) {
   struct inventory *settings = &comparison->settings;
   double scale;
   if (!read_scale(comparison, &scale, error))
     return false;
   for (size_t i = 0; i < settings->count; i++) {
-    struct setting *setting = &settings->items[i];
-    const struct point *point = setting->point;
-    setting->wanted = setting->reading.wire;
-    setting->wanted_scale =
-        point->vendor_scale && scale != 0 ? scale : setting->scale;
-    if (setting->chosen && (!check_present(comparison, setting, error) ||
-                            !format_read_value(setting, setting->wanted_scale,
-                                               &setting->wanted, error)))
+    if (!read_wanted(comparison, &settings->items[i], scale, error))
       return false;
-    comparison->differences += setting_differs(setting);
+    comparison->differences += setting_differs(&settings->items[i]);
   }
-  tell_of_scale(settings);
+  for (size_t i = 0; i < settings->count; i++)
+    if (settings->items[i].gives_scale && setting_differs(&settings->items[i]))
+      tell_of_scale(settings, &settings->items[i]);
   return true;
 }
 
@@ -109,7 +158,7 @@ bool comparison_open(struct comparison *comparison,
          scope_apply(settings, options, comparison->path, error) &&
          inventory_read(settings, comparison->target, error) &&
          check_input(comparison, input, error) &&
-         read_wanted(comparison, error);
+         read_all_wanted(comparison, error);
 }
 
 void comparison_close(struct comparison *comparison) {
@@ -117,10 +166,6 @@ void comparison_close(struct comparison *comparison) {
   target_close(comparison->target);
   if (comparison->document)
     document_free(comparison->document);
-}
-
-static double value_of(const struct setting *setting, double wire) {
-  return coding_scale(wire, setting->wanted_scale, setting->point->shift);
 }
 
 const char *comparison_describe(char out[VALUE_TEXT_SIZE],
@@ -141,7 +186,8 @@ static void describe_broken(const struct setting *setting,
               comparison_describe(value, limit, limit->wanted));
 }
 
-static bool check_alone(const struct setting *setting, struct error *error) {
+static bool check_alone(const struct inventory *settings,
+                        const struct setting *setting, struct error *error) {
   const struct point *point = setting->point;
   char value[VALUE_TEXT_SIZE], nearest[VALUE_TEXT_SIZE];
   double wire;
@@ -149,6 +195,11 @@ static bool check_alone(const struct setting *setting, struct error *error) {
           point, value_of(setting, setting->wanted), setting->wanted_scale,
           point->min.point ? -INFINITY : point->min.number,
           point->max.point ? INFINITY : point->max.number, &wire, error))
+    return false;
+  const struct setting *condition =
+      inventory_of(settings, point->range_if.point);
+  if (condition && !write_check_range_if(point, wire, setting->wanted_scale,
+                                         condition->wanted, error))
     return false;
   return wire == setting->wanted ||
          error_set(error, ERROR_INPUT,
@@ -173,7 +224,7 @@ static bool check_limits(const struct inventory *settings,
 bool comparison_check(const struct comparison *comparison, bool past_limits,
                       struct error *error) {
   const struct inventory *settings = &comparison->settings;
-  size_t wrong = 0, outside = 0;
+  size_t wrong = 0;
   for (size_t i = 0; i < settings->count; i++) {
     const struct setting *setting = &settings->items[i];
     const struct point *point = setting->point;
@@ -184,10 +235,9 @@ bool comparison_check(const struct comparison *comparison, bool past_limits,
         !check_present(comparison, inventory_of(settings, point->max.point),
                        error))
       return false;
-    bool fits = check_alone(setting, error);
-    if (fits && (past_limits || check_limits(settings, setting, error)))
+    if (check_alone(settings, setting, error) &&
+        (past_limits || check_limits(settings, setting, error)))
       continue;
-    outside += fits;
     error_prefix(error, "%s", point->name);
     node_blame(setting->node, error);
     if (wrong++ < MAX_COMPLAINTS)
@@ -195,13 +245,8 @@ bool comparison_check(const struct comparison *comparison, bool past_limits,
   }
   return wrong == 0 ||
          error_set(error, ERROR_INPUT,
-                   "nothing was written; correct or remove %zu %s in %s%s",
-                   wrong, wrong == 1 ? "value" : "values", comparison->path,
-                   outside == 0
-                       ? ""
-                       : ", or change the limit first. An instrument keeps a "
-                         "value when a limit is moved past it: to restore such "
-                         "a one, give --past-limits");
+                   "nothing was written; correct or remove %zu %s in %s", wrong,
+                   wrong == 1 ? "value" : "values", comparison->path);
 }
 
 static void add_value(struct output *output, const struct point *point,
@@ -236,7 +281,10 @@ static void add_note(struct output *output, const struct inventory *settings,
   if (autostart_role(setting->point) != AUTOSTART_NONE)
     text_format(note, sizeof(note), "%s", describe_autostart(setting));
   else if (setting->scale != setting->wanted_scale)
-    text_format(note, sizeof(note), "%s once the decimal point has moved",
+    text_format(note, sizeof(note),
+                setting->scale * setting->wanted_scale < 0
+                    ? "%s once its sign has changed"
+                    : "%s once the decimal point has moved",
                 comparison_describe(value, setting, setting->reading.wire));
   if (limit && !isnan(limit->wanted)) {
     text_append(note, sizeof(note), "%s", note[0] ? "; " : "");

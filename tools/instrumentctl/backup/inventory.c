@@ -12,6 +12,14 @@
 
 const char *const input_kind_names[] = {"temperature", "process", NULL};
 
+static void mark_roles(struct inventory *settings, const struct point *point) {
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
+    if (point->needs[need])
+      inventory_of(settings, point->needs[need])->gives_scale = true;
+  if (point->range_if.point)
+    inventory_of(settings, point->range_if.point)->is_condition = true;
+}
+
 bool inventory_init(struct inventory *settings, const struct profile *profile,
                     struct error *error) {
   *settings = (struct inventory){
@@ -28,6 +36,8 @@ bool inventory_init(struct inventory *settings, const struct profile *profile,
                                          SEVERITY_NONE, 0),
         .wanted = NAN,
     };
+  for (size_t i = 0; i < settings->count; i++)
+    mark_roles(settings, settings->items[i].point);
   return true;
 }
 
@@ -61,6 +71,8 @@ static void learn_scale(struct inventory *settings,
         setting_is_kept(point))
       settings->scale_giver = &settings->items[i];
   }
+  if (settings->scale_giver)
+    settings->scale_giver->gives_scale = true;
 }
 
 struct batch {
@@ -89,6 +101,9 @@ static bool read_batch(struct batch *batch, struct inventory *settings,
   for (size_t i = 0; i < batch->count; i++) {
     list_point(batch, settings, batch->points[i]->min.point);
     list_point(batch, settings, batch->points[i]->max.point);
+    list_point(batch, settings, batch->points[i]->range_if.point);
+    for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
+      list_point(batch, settings, batch->points[i]->needs[need]);
   }
   if (batch->count > 0 && !target_read(target, batch->points, batch->count,
                                        batch->readings, batch->scales, error))
@@ -140,6 +155,15 @@ const char *setting_section(const struct point *point) {
 
 bool setting_differs(const struct setting *setting) {
   return setting->chosen && setting->wanted != setting->reading.wire;
+}
+
+bool setting_is_scaled_by(const struct inventory *settings,
+                          const struct setting *setting,
+                          const struct setting *giver) {
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
+    if (setting->point->needs[need] == giver->point)
+      return true;
+  return setting->point->vendor_scale && giver == settings->scale_giver;
 }
 
 double setting_to_wire(const struct point *point, double value, double scale) {

@@ -15,6 +15,8 @@ extern const char *const input_kind_names[];
 struct setting {
   const struct point *point;
   bool chosen;             /* to be saved, compared or restored */
+  bool gives_scale;        /* or a sign, to another */
+  bool is_condition;       /* of another's `range_if` */
   const struct node *node; /* its value in the file, or NULL */
 
   struct reading reading; /* from the instrument */
@@ -29,7 +31,7 @@ struct inventory {
   struct setting *items; /* one for each point, in the profile's order */
   size_t count;
   enum input_kind input;       /* the instrument's */
-  struct setting *scale_giver; /* sets the scale of others; or NULL */
+  struct setting *scale_giver; /* sets the vendor's scale; or NULL */
 };
 
 bool inventory_init(struct inventory *settings, const struct profile *profile,
@@ -41,9 +43,9 @@ struct setting *inventory_of(const struct inventory *settings,
                              const struct point *point);
 size_t inventory_count_chosen(const struct inventory *settings);
 
-/* Reads the chosen ones and their limits. Refuses an instrument that is another
- * model, or whose word order is undecided. A point that the instrument lacks is
- * no failure: see its reading. */
+/* Reads the chosen ones, and their limits and scales. Refuses an instrument
+ * that is another model, or whose word order is undecided. A point that the
+ * instrument lacks is no failure: see its reading. */
 bool inventory_read(struct inventory *settings, struct target *target,
                     struct error *error);
 
@@ -54,6 +56,10 @@ bool setting_is_kept(const struct point *point);
 const char *setting_section(const struct point *point);
 
 bool setting_differs(const struct setting *setting);
+/* Whether the value of `giver` sets the scale or the sign of `setting`. */
+bool setting_is_scaled_by(const struct inventory *settings,
+                          const struct setting *setting,
+                          const struct setting *giver);
 /* The wire value that stands for `value`. What lies between two steps, or does
  * not fit, is not rounded. */
 double setting_to_wire(const struct point *point, double value, double scale);

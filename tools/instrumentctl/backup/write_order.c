@@ -14,6 +14,7 @@
 
 enum phase {
   PHASE_DISARM,
+  PHASE_CONDITIONS, /* of `range_if` */
   /* What these accept depends on the hardware, which no profile tells: a
    * refusal should come before anything else has changed. */
   PHASE_SENSOR,
@@ -148,10 +149,11 @@ static bool is_pending(const struct planner *planner,
 
 static enum phase phase_of(const struct planner *planner,
                            const struct setting *setting) {
+  if (setting->is_condition)
+    return PHASE_CONDITIONS;
   if (strcmp(setting->point->name, "sensor") == 0)
     return PHASE_SENSOR;
-  if (setting == planner->settings->scale_giver ||
-      strcmp(setting->point->name, "decimals") == 0)
+  if (setting->gives_scale || strcmp(setting->point->name, "decimals") == 0)
     return PHASE_SCALE;
   if (setting->point->communication)
     return strcmp(setting->point->name, "address") == 0 ? PHASE_ADDRESS

@@ -39,6 +39,8 @@ static bool run(const struct options *options, struct error *error) {
       add_row(&output, file, profile);
     else
       terminal_say("%s", error->message);
+    for (size_t n = 0; profile && profile_hint(profile, n); n++)
+      terminal_say("%s", profile_hint(profile, n));
     all_load = all_load && profile;
   }
   catalog_free(catalog);
@@ -54,7 +56,9 @@ const struct subcommand subcommand_check = {
     .summary = "Check profile files",
     .description = "Loads each profile as collectd would, and counts what is "
                    "in it. A mistake is\n"
-                   "reported with its line, and the exit status is then 2.\n",
+                   "reported with its line, and the exit status is then 2. "
+                   "What loads, but may\n"
+                   "be a mistake, gets a hint on standard error.\n",
     .examples = "  instrumentctl check room-sensor.yaml\n",
     .flag_groups = FLAGS_FORMAT | FLAGS_PROFILES,
     .run = run,

@@ -184,7 +184,7 @@ static bool save(struct dump *dump, const char *path, struct error *error) {
 static bool run(const struct options *options, struct error *error) {
   const char *path = options->argument_count > 0 ? options->arguments[0]
                                                  : REPLACE_STANDARD_OUTPUT;
-  struct target *target = replace_check(path, error)
+  struct target *target = replace_ask(options, path, "a dump", error)
                               ? target_open(options, TARGET_READ_ONLY, error)
                               : NULL;
   if (!target)
@@ -218,7 +218,7 @@ const struct subcommand subcommand_dump = {
         "Without FILE it goes to\nstandard output.\n",
     .examples = "  instrumentctl dump --instrument kiln1 kiln1.sim\n"
                 "  instrumentsim --pty /tmp/replay kiln1.sim\n",
-    .flag_groups = FLAGS_TARGET,
+    .flag_groups = FLAGS_TARGET | FLAGS_CONSENT,
     .flags = flags,
     .run = run,
 };

@@ -88,16 +88,26 @@ static void add_codes_and_description(struct output *output,
   output_text(output, description);
 }
 
+static void add_scale_point(struct output *output, const struct point *point) {
+  enum need need = point->decimals ? NEED_DECIMALS : NEED_EXPONENT;
+  char text[2 * NAME_SIZE];
+  text_format(text, sizeof(text), "%s: %s", need_name(need),
+              point->needs[need]->name);
+  output_text(output, text);
+}
+
 static void add_row(struct output *output, const struct point *point) {
   output_text(output, point->name);
   output_text(output, table_names[point->table]);
   output_number(output, point->address);
   output_text(output, class_names[point->class]);
   output_text(output, point->unit);
-  output_text(output, point->type);
+  output_text(output, point_is_text(point) ? NULL : point->type);
   output_text(output, encoding_names[point->encoding]);
   if (point->vendor_scale)
     output_text(output, "dec1");
+  else if (point->decimals || point->exponent)
+    add_scale_point(output, point);
   else
     output_number(output, point->scale);
   output_boolean(output, point->writable && point->class != CLASS_COMMAND);
@@ -130,7 +140,8 @@ const struct subcommand subcommand_points = {
     .description = "Lists every point of a model, with its register, unit, "
                    "range and codes. Ranges\n"
                    "and codes are in engineering units; on an Ht, those of a "
-                   "temperature input.\n",
+                   "temperature input. Where\n"
+                   "another point gives the scale, they are in wire units.\n",
     .examples = "  instrumentctl points htceramic | grep -i alarm\n"
                 "  instrumentctl points ecograph-t --format json\n",
     .flag_groups = FLAGS_FORMAT | FLAGS_PROFILES,
