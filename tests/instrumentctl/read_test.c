@@ -136,14 +136,14 @@ static void watches_through_an_outage(void **state) {
   (void)state;
   struct bench bench = bench_start("ht40a", 1);
   simulator_apply(bench.sim,
-                  "fault it exception 0x0B address 20 skip 1 count 2");
+                  "fault it exception 0x0B address 21 skip 1 count 2");
   struct ending ending = tool(
-      "read %s measured --retries 0 --interval 0.01 --count 4 --format csv",
+      "read %s setpoint --retries 0 --interval 0.01 --count 4 --format csv",
       bench.target);
   assert_status(ending, 0);
   assert_int_equal(count_parts(ending.out, "name,value"), 1);
-  assert_int_equal(count_parts(ending.out, "\nmeasured,23.4,"), 2);
-  assert_int_equal(count_parts(ending.out, "\nmeasured,,"), 2);
+  assert_int_equal(count_parts(ending.out, "\nsetpoint,25,"), 2);
+  assert_int_equal(count_parts(ending.out, "\nsetpoint,,"), 2);
   assert_int_equal(count_parts(ending.err, "0x0B"), 1);
 
   const char *json = tool_output(

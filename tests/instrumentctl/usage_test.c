@@ -151,6 +151,8 @@ static void completes_commands_flags_models_and_points(void **state) {
       {"write --model = il-rg-1 relay1", "relay1_mode= relay1_rest="},
       {"run --model htceramic st", "start stop"},
       {"plan ht40a mea", "measured"},
+      {"raw --address 1 h", "holding"},
+      {"raw holding h", ""},
   };
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
     assert_string_equal(complete(rows[i][0]), rows[i][1]);

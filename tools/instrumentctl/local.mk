@@ -41,6 +41,12 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/commands/write.c \
 	tools/instrumentctl/device_identity.c \
 	tools/instrumentctl/device_identity.h \
+	tools/instrumentctl/firing/program_curve.c \
+	tools/instrumentctl/firing/program_curve.h \
+	tools/instrumentctl/firing/program_steps.c \
+	tools/instrumentctl/firing/program_steps.h \
+	tools/instrumentctl/firing/running_program.c \
+	tools/instrumentctl/firing/running_program.h \
 	tools/instrumentctl/flags.c tools/instrumentctl/flags.h \
 	tools/instrumentctl/help.c tools/instrumentctl/help.h \
 	tools/instrumentctl/link_flags.c tools/instrumentctl/link_flags.h \
@@ -51,14 +57,8 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/output.c tools/instrumentctl/output.h \
 	tools/instrumentctl/point_selection.c \
 	tools/instrumentctl/point_selection.h \
-	tools/instrumentctl/program_curve.c \
-	tools/instrumentctl/program_curve.h \
-	tools/instrumentctl/program_steps.c \
-	tools/instrumentctl/program_steps.h \
 	tools/instrumentctl/quantity.c tools/instrumentctl/quantity.h \
 	tools/instrumentctl/raw_read.c tools/instrumentctl/raw_read.h \
-	tools/instrumentctl/running_program.c \
-	tools/instrumentctl/running_program.h \
 	tools/instrumentctl/scan_config.c tools/instrumentctl/scan_config.h \
 	tools/instrumentctl/scanner.c tools/instrumentctl/scanner.h \
 	tools/instrumentctl/screen.c tools/instrumentctl/screen.h \

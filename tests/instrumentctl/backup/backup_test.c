@@ -140,7 +140,7 @@ static void is_never_silently_incomplete_or_wrong(void **state) {
   assert_fails_and_keeps_the_file(bench, "like the model ht40b");
 
   bench = bench_new("apoelmos-ap21", "");
-  for (unsigned address = 0; address <= 0x50; address++)
+  for (unsigned address = 0; address <= 0x4F; address++)
     simulator_apply(bench->sim, "set it holding %u 0", address);
   assert_fails_and_keeps_the_file(bench, "word order");
 

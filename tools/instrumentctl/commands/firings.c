@@ -1,6 +1,6 @@
 #include "tools/instrumentctl/commands/commands.h"
+#include "tools/instrumentctl/firing/running_program.h"
 #include "tools/instrumentctl/logger_records.h"
-#include "tools/instrumentctl/running_program.h"
 #include "tools/instrumentctl/value_text.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "device/identify.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/program_curve.h"
+#include "tools/instrumentctl/firing/program_curve.h"
 #include "tools/instrumentctl/quantity.h"
 #include "tools/instrumentctl/text_layout.h"
 

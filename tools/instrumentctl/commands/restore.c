@@ -2,7 +2,7 @@
 #include "tools/instrumentctl/backup/scope.h"
 #include "tools/instrumentctl/backup/write_order.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/running_program.h"
+#include "tools/instrumentctl/firing/running_program.h"
 
 #include <signal.h>
 #include <stdlib.h>

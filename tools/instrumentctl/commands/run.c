@@ -1,6 +1,6 @@
 #include "model/mnemonic.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/running_program.h"
+#include "tools/instrumentctl/firing/running_program.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "tools/instrumentctl/assignments.h"
 #include "tools/instrumentctl/autostart.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/running_program.h"
+#include "tools/instrumentctl/firing/running_program.h"
 #include "tools/instrumentctl/value_text.h"
 
 #include <math.h>

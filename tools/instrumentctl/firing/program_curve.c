@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/program_curve.h"
+#include "tools/instrumentctl/firing/program_curve.h"
 
 #include "tools/instrumentctl/quantity.h"
 

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/program_steps.h"
+#include "tools/instrumentctl/firing/program_steps.h"
 
 #include "tools/instrumentctl/value_text.h"
 

@@ -1,4 +1,4 @@
-#include "tools/instrumentctl/running_program.h"
+#include "tools/instrumentctl/firing/running_program.h"
 
 #include "tools/instrumentctl/value_text.h"
 

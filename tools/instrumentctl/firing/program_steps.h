@@ -1,7 +1,7 @@
 /* A firing programme as temperatures over time, read from a controller. */
 #pragma once
 
-#include "tools/instrumentctl/running_program.h"
+#include "tools/instrumentctl/firing/running_program.h"
 
 #define PROGRAM_MAX_STEPS 99
 /* A controller starts from what it measures, which is not known beforehand. */
