@@ -38,6 +38,30 @@ static bool parse_hello(struct query *query, struct words *words,
   return check_complete(query, words, error);
 }
 
+/* A stock <Slave> may be the same unit as an <Instrument>, whose profile knows
+ * more. */
+static bool check_other_names(const struct query *query,
+                              const struct plant *plant, struct error *error) {
+  const struct instrument *asked = query->instrument;
+  struct span span;
+  for (size_t i = 0; filter_read_span(&query->request.pdu, &span) &&
+                     i < plant->instruments.count;
+       i++) {
+    const struct instrument *other = plant->instruments.at[i];
+    const struct point *obstacle =
+        other != asked && other->bus == asked->bus &&
+                other->settings.address == asked->settings.address
+            ? filter_obstacle(other->profile, span, false)
+            : NULL;
+    if (obstacle)
+      return error_set(
+          error, ERROR_REFUSED,
+          "it is the same unit as \"%s\", where the read would cover the %s %s",
+          other->name, class_names[obstacle->class], obstacle->name);
+  }
+  return true;
+}
+
 static bool parse_ask(struct query *query, struct words *words,
                       struct error *error) {
   words_pdu(words, &query->request.pdu);
@@ -125,5 +149,6 @@ bool query_parse(struct query *query, const struct plant *plant, char *line,
     if (!query->instrument)
       return false;
   }
-  return parse_arguments(query, &words, error);
+  return parse_arguments(query, &words, error) &&
+         (query->verb != VERB_ASK || check_other_names(query, plant, error));
 }

@@ -122,6 +122,28 @@ static void reaches_an_instrument_of_a_stock_block(void **state) {
                   "\"identifier\": \"h/modbus-meter/voltage\"");
 }
 
+static void a_stock_name_is_no_way_round_a_profile(void **state) {
+  (void)state;
+  struct sim *sim =
+      simulator_start("line bus tcp 0 pacing off; instrument it htceramic 1");
+  struct collectd *collectd = collectd_start(collectd_plugin(test_format(
+      "Socket \"%s\"\n%s<Data \"t\">\nRegisterBase 20\nType "
+      "gauge\n</Data>\n<Host \"h\">\nAddress \"127.0.0.1\"\nPort %d\n"
+      "<Slave 1>\nInstance \"old\"\nCollect \"t\"\n</Slave>\n</Host>\n",
+      scratch_path("control"),
+      collectd_bus(
+          "bus", simulator_link(sim, "bus"),
+          collectd_instrument("kiln", "htceramic", 1, "Writable true\n")),
+      sim_port(sim, "bus"))));
+  collectd_await_value(collectd, "h/modbus-old/gauge", 234);
+  assert_contains(
+      tool_output("raw --socket control --instrument old holding 20"), " 234 ");
+  tool_refuses(1, "the secret password_program",
+               "raw --socket control --instrument old holding 290");
+  tool_refuses(1, "the command start",
+               "raw --socket control --instrument old input 59 2");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(shows_each_register_in_every_form),
@@ -130,6 +152,7 @@ int main(void) {
       TEST(says_what_is_wrong),
       TEST(keeps_off_secrets_and_commands_through_the_socket),
       TEST(reaches_an_instrument_of_a_stock_block),
+      TEST(a_stock_name_is_no_way_round_a_profile),
   };
   return RUN_TESTS(tests);
 }
