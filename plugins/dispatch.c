@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "plugins/thresholds.h"
-#include "plugins/write_receipt.h"
 
 #include "utils/common/common.h"
 
@@ -55,16 +54,23 @@ static bool fill(value_list_t *list, value_t *value,
   return convert(sample, value);
 }
 
+bool dispatch_convert(const struct sample *sample, value_list_t *list,
+                      value_t *value) {
+  if (!fill(list, value, sample))
+    return false;
+  if (sample->quality != QUALITY_GOOD) {
+    list->meta = meta_data_create();
+    meta_data_add_unsigned_int(list->meta, QUALITY_META, sample->quality);
+  }
+  return true;
+}
+
 static void send_sample(void *context, const struct sample *sample) {
   enter(context);
   value_t value;
   value_list_t list;
-  if (!fill(&list, &value, sample))
+  if (!dispatch_convert(sample, &list, &value))
     return;
-  if (sample->quality != QUALITY_GOOD) {
-    list.meta = meta_data_create();
-    meta_data_add_unsigned_int(list.meta, QUALITY_META, sample->quality);
-  }
   plugin_dispatch_values(&list);
   meta_data_destroy(list.meta);
 }
@@ -77,21 +83,6 @@ static struct threshold_view ask_threshold(void *context,
   return thresholds_are_configured() && fill(&list, &value, sample)
              ? thresholds_view(&list)
              : (struct threshold_view){0};
-}
-
-static void send_tracked(void *context, const struct sample *sample) {
-  enter(context);
-  value_t value;
-  value_list_t list;
-  if (fill(&list, &value, sample))
-    receipt_send(&list);
-}
-
-static bool is_delivered(void *context, const struct sample *sample) {
-  enter(context);
-  value_t value;
-  value_list_t list;
-  return !fill(&list, &value, sample) || receipt_arrived(&list);
 }
 
 static void send_notice(void *context, const struct notice *notice) {
@@ -125,8 +116,7 @@ struct sink dispatch_sink(plugin_ctx_t *context) {
       .sample = send_sample,
       .notice = send_notice,
       .log = send_log,
-      .send_tracked = send_tracked,
-      .is_delivered = is_delivered,
+
       .threshold = ask_threshold,
       .context = context,
   };

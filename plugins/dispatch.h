@@ -12,3 +12,8 @@
 
 /* `context` is the plugin's, and must outlive the workers. */
 struct sink dispatch_sink(plugin_ctx_t *context);
+
+/* False if its type cannot hold the value. The caller destroys the meta data.
+ */
+bool dispatch_convert(const struct sample *sample, value_list_t *list,
+                      value_t *value);

@@ -4,10 +4,10 @@
 #include "plant/plant_setup.h"
 #include "plugins/dispatch.h"
 #include "plugins/instrument_config.h"
+#include "plugins/record_sender.h"
 #include "plugins/series_types.h"
 #include "plugins/startup.h"
 #include "plugins/trial.h"
-#include "plugins/write_receipt.h"
 #include "route/route_table.h"
 
 #include "utils_cache.h"
@@ -91,6 +91,7 @@ static int start(user_data_t *data) {
 static void stop(void *plant) {
   control_stop(self.control);
   plant_stop(plant);
+  record_sender_stop();
 }
 
 static int init(void) {
@@ -104,6 +105,7 @@ static int init(void) {
       !series_types_resolve(self.plant, &error) ||
       !plant_prepare(self.plant, &sink, &error))
     return startup_refuse(self.plant, INSTRUMENT_PLUGIN, &error);
+  record_sender_init(self.plant);
   return plugin_register_complex_read(
       NULL, INSTRUMENT_PLUGIN, start, 0,
       &(user_data_t){.data = self.plant, .free_func = stop});
@@ -124,5 +126,4 @@ void module_register(void) {
   plugin_register_complex_config(INSTRUMENT_PLUGIN, configure);
   plugin_register_init(INSTRUMENT_PLUGIN, init);
   plugin_register_shutdown(INSTRUMENT_PLUGIN, shut_down);
-  receipt_register();
 }

@@ -10,13 +10,15 @@ plugins_instrument_la_SOURCES = $(PLUGIN_COMMON) \
 	plugins/dispatch.c plugins/dispatch.h \
 	plugins/instrument.c \
 	plugins/instrument_config.c plugins/instrument_config.h \
+	plugins/known_writers.c plugins/known_writers.h \
 	plugins/link_config.c plugins/link_config.h \
+	plugins/record_path.c plugins/record_path.h \
+	plugins/record_sender.c plugins/record_sender.h \
 	plugins/series_types.c plugins/series_types.h \
 	plugins/stock_config.c plugins/stock_config.h \
 	plugins/stock_options.c plugins/stock_options.h \
 	plugins/thresholds.c plugins/thresholds.h \
-	plugins/trial.c plugins/trial.h \
-	plugins/write_receipt.c plugins/write_receipt.h
+	plugins/trial.c plugins/trial.h
 plugins_instrument_la_CPPFLAGS = $(AM_CPPFLAGS) $(COLLECTD_CPPFLAGS)
 plugins_instrument_la_LDFLAGS = $(PLUGIN_LINK)
 plugins_instrument_la_LIBADD = lib/libinstrument.la -lm

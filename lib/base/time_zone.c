@@ -158,9 +158,12 @@ static void offer_zone(struct nearest *nearest, const char *name) {
 static bool load_nearest(struct zone *zone, const char *name,
                          struct error *error) {
   char pattern[PATH_MAX];
-  text_format(pattern, sizeof(pattern), "%s/{*,*/*,*/*/*}", zone_folder());
+  static const char *const depths[] = {"*", "*/*", "*/*/*"};
   glob_t found = {0};
-  glob(pattern, GLOB_BRACE | GLOB_MARK, NULL, &found);
+  for (size_t i = 0; i < ARRAY_SIZE(depths); i++) {
+    text_format(pattern, sizeof(pattern), "%s/%s", zone_folder(), depths[i]);
+    glob(pattern, GLOB_MARK | (i ? GLOB_APPEND : 0), NULL, &found);
+  }
   struct nearest nearest = {.word = name};
   const char *path = NULL;
   for (size_t i = 0; i < found.gl_pathc && !path; i++) {

@@ -42,12 +42,6 @@ struct sink {
   void (*sample)(void *context, const struct sample *sample);
   void (*notice)(void *context, const struct notice *notice);
   void (*log)(void *context, enum log_level level, const char *message);
-  /* For history, which must arrive whole and in order: send_tracked() is
-   * sample(), and is_delivered() then says, without waiting, whether the
-   * writers have had that sample. One sample per series is under way at most.
-   */
-  void (*send_tracked)(void *context, const struct sample *sample);
-  bool (*is_delivered)(void *context, const struct sample *sample);
   /* May be NULL. */
   struct threshold_view (*threshold)(void *context,
                                      const struct sample *sample);

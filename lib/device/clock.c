@@ -16,9 +16,7 @@
 #define TOLERANCE_S 10
 #define TOLERANCE_WITHOUT_SECONDS_S MINUTE_S
 
-/* A host that has no time starts in 1970, 2000 or when its system was built,
- * and the instruments count years up to 2099. */
-#define FIRST_HOST_YEAR 2026
+/* The years that the instruments count. */
 #define FIRST_YEAR 2000
 #define LAST_YEAR 2099
 
@@ -139,7 +137,7 @@ static bool check_target(struct clock_target target, struct civil time,
   char shown[CIVIL_TEXT_SIZE];
   civil_format(shown, time, false);
   if (target.shift_s == 0 &&
-      (time.year < FIRST_HOST_YEAR || time.year > LAST_YEAR))
+      (time.year < CLOCK_FIRST_HOST_YEAR || time.year > LAST_YEAR))
     return error_set(error, ERROR_REFUSED,
                      "the host's own clock is not set: it shows %s", shown);
   if (time.year < FIRST_YEAR || time.year > LAST_YEAR)

@@ -5,6 +5,9 @@
 #include "base/time_zone.h"
 #include "device/write.h"
 
+/* A host that has no time starts in 1970, 2000 or when its system was built. */
+#define CLOCK_FIRST_HOST_YEAR 2026
+
 struct clock_reading {
   struct civil time; /* as the instrument has it: it may be impossible */
   int weekday;       /* 1 is Monday; 0 without one */

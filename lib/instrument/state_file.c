@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <float.h>
 #include <inttypes.h>
 #include <libgen.h>
 #include <limits.h>
@@ -15,6 +16,7 @@
 
 /* Seconds that still fit in 64 bits as microseconds, with room to subtract. */
 #define MAX_TIME_S 1e12
+#define MAX_COUNT 0x1p64
 
 void state_finish(struct state *state) {
   condition_list_finish(&state->conditions);
@@ -24,7 +26,7 @@ void state_finish(struct state *state) {
 
 bool state_is_empty(const struct state *state) {
   return !state->conditions && !state->position.known &&
-         state->total_count == 0;
+         state->total_count == 0 && state->time.trusted_s == 0;
 }
 
 struct total *state_total(const struct state *state, const char *point) {
@@ -76,6 +78,22 @@ static bool read_seconds(const struct node *map, const char *key,
   return true;
 }
 
+static bool read_time(const struct node *map, struct time_memory *time,
+                      struct error *error) {
+  if (!read_seconds(map, "trusted", &time->trusted_s, error) ||
+      !node_get_boolean(map, "service", &time->has_service, error))
+    return false;
+  const struct node *node = node_get(map, "offset");
+  double offset_s = 0;
+  if (node && !node_to_number(node, &offset_s, error))
+    return false;
+  if (!(fabs(offset_s) <= MAX_TIME_S))
+    return node_refuse(node, error, "offset is out of range");
+  time->knows_offset = node != NULL;
+  time->offset_s = llround(offset_s);
+  return true;
+}
+
 static bool read_position(const struct node *map, struct position *position,
                           struct error *error) {
   const struct node *words = require(map, "record", NODE_LIST, error);
@@ -93,7 +111,49 @@ static bool read_position(const struct node *map, struct position *position,
   return read_seconds(map, "time", &position->mark.utc_s, error) &&
          read_seconds(map, "latest", &position->latest_s, error) &&
          read_seconds(map, "interval", &position->interval_s, error) &&
-         read_number(map, "scale", 1, &position->scale, error);
+         read_number(map, "scale", 1, &position->scale, error) &&
+         (!node_get(map, "rescaled") ||
+          read_seconds(map, "rescaled", &position->rescaled_s, error));
+}
+
+static bool read_jump(const struct node *map, struct jump *jump,
+                      struct error *error) {
+  int64_t since_s = 0;
+  bool sound = read_number(map, "from", MAX_COUNT, &jump->from, error) &&
+               read_number(map, "to", MAX_COUNT, &jump->to, error) &&
+               read_seconds(map, "since", &since_s, error);
+  jump->since_us = since_s * SECOND_US;
+  return sound;
+}
+
+static bool read_held(const struct node *list, struct total *total,
+                      struct error *error) {
+  if (!node_expect(list, NODE_LIST, error))
+    return false;
+  if (list->count > TOTAL_MAX_HELD)
+    return node_refuse(list, error, "more than %d jumps", TOTAL_MAX_HELD);
+  for (; total->held_count < list->count; total->held_count++)
+    if (!read_jump(&list->items[total->held_count],
+                   &total->held[total->held_count], error))
+      return false;
+  return true;
+}
+
+static bool read_total(const struct node *map, struct total *total,
+                       struct error *error) {
+  if (!read_number(map, "reading", MAX_COUNT, &total->reading, error) ||
+      !read_number(map, "total", MAX_COUNT, &total->total, error) ||
+      !read_seconds(map, "time", &total->utc_s, error))
+    return false;
+  const struct node *jump = node_get(map, "jump"),
+                    *held = node_get(map, "held");
+  total->has_jumped = jump != NULL;
+  return (!node_get(map, "ceiling") ||
+          read_number(map, "ceiling", MAX_COUNT, &total->ceiling, error)) &&
+         (!node_get(map, "pace") ||
+          read_number(map, "pace", DBL_MAX, &total->pace, error)) &&
+         (!jump || read_jump(jump, &total->jump, error)) &&
+         (!held || read_held(held, total, error));
 }
 
 static bool read_totals(const struct node *map, struct state *state,
@@ -105,10 +165,7 @@ static bool read_totals(const struct node *map, struct state *state,
     if (node->key[strspn(node->key, "abcdefghijklmnopqrstuvwxyz0123456789_")])
       return node_refuse(node, error, "not the name of a point");
     struct total *total = state_add_total(state, node->key, error);
-    if (!total ||
-        !read_number(node, "reading", 0x1p64, &total->reading, error) ||
-        !read_number(node, "total", 0x1p64, &total->total, error) ||
-        !read_seconds(node, "time", &total->utc_s, error))
+    if (!total || !read_total(node, total, error))
       return false;
   }
   return true;
@@ -116,8 +173,8 @@ static bool read_totals(const struct node *map, struct state *state,
 
 static bool read_root(const struct node *root, struct state *state,
                       struct error *error) {
-  static const char *const keys[] = {"format",     "logger", "totals",
-                                     "conditions", "end",    NULL};
+  static const char *const keys[] = {"format",     "time", "logger", "totals",
+                                     "conditions", "end",  NULL};
   const struct node *node = require(root, "format", NODE_TEXT, error);
   long format;
   if (!node || !node_to_integer(node, 1, INT_MAX, &format, error))
@@ -125,11 +182,13 @@ static bool read_root(const struct node *root, struct state *state,
   if (format > STATE_FORMAT)
     return node_refuse(node, error, "format %ld is from a newer version",
                        format);
+  const struct node *time = node_get(root, "time");
   const struct node *logger = node_get(root, "logger");
   const struct node *totals = node_get(root, "totals");
   const struct node *conditions = node_get(root, "conditions");
   return node_check_keys(root, keys, error) &&
          require(root, "end", NODE_TEXT, error) &&
+         (!time || read_time(time, &state->time, error)) &&
          (!logger || read_position(logger, &state->position, error)) &&
          (!totals || read_totals(totals, state, error)) &&
          (!conditions ||
@@ -148,6 +207,16 @@ bool state_read(struct state *state, const char *path, struct error *error) {
   return sound;
 }
 
+/* What is before 1970 could not be read back. */
+static int64_t storable_s(int64_t utc_s) { return utc_s > 0 ? utc_s : 0; }
+
+static void print_time(FILE *file, const struct time_memory *time) {
+  fprintf(file, "time:\n  trusted: %" PRId64 "\n  service: %s\n",
+          storable_s(time->trusted_s), time->has_service ? "true" : "false");
+  if (time->knows_offset)
+    fprintf(file, "  offset: %" PRId64 "\n", time->offset_s);
+}
+
 static void print_position(FILE *file, const struct position *position) {
   fputs("logger:\n  record: [", file);
   for (size_t i = 0; i < DATALOG_WORDS; i++)
@@ -158,21 +227,49 @@ static void print_position(FILE *file, const struct position *position) {
           "\n  scale: %s\n",
           position->mark.utc_s, position->latest_s, position->interval_s,
           text_from_number(scale, position->scale));
+  if (position->rescaled_s > 0)
+    fprintf(file, "  rescaled: %" PRId64 "\n", position->rescaled_s);
+}
+
+static void print_number(FILE *file, const char *lead, double number) {
+  char text[NUMBER_TEXT_SIZE];
+  fprintf(file, "%s%s", lead, text_from_number(text, number));
+}
+
+static void print_jump(FILE *file, const char *lead, const struct jump *jump) {
+  fputs(lead, file);
+  print_number(file, "{from: ", jump->from);
+  print_number(file, ", to: ", jump->to);
+  fprintf(file, ", since: %" PRId64 "}",
+          storable_s(jump->since_us / SECOND_US));
+}
+
+static void print_total(FILE *file, const struct total *total) {
+  fprintf(file, "  %s: {", total->point);
+  print_number(file, "reading: ", total->reading);
+  print_number(file, ", total: ", total->total);
+  fprintf(file, ", time: %" PRId64, storable_s(total->utc_s));
+  if (total->ceiling > total->total)
+    print_number(file, ", ceiling: ", total->ceiling);
+  if (total->pace > 0)
+    print_number(file, ", pace: ", total->pace);
+  if (total->has_jumped)
+    print_jump(file, ", jump: ", &total->jump);
+  for (size_t i = 0; i < total->held_count; i++)
+    print_jump(file, i ? ", " : ", held: [", &total->held[i]);
+  fputs(total->held_count ? "]}\n" : "}\n", file);
 }
 
 static void print_state(FILE *file, const struct state *state) {
   fprintf(file, "format: %d\n", STATE_FORMAT);
+  if (state->time.trusted_s != 0)
+    print_time(file, &state->time);
   if (state->position.known)
     print_position(file, &state->position);
   if (state->total_count > 0)
     fputs("totals:\n", file);
-  for (size_t i = 0; i < state->total_count; i++) {
-    const struct total *total = &state->totals[i];
-    char reading[NUMBER_TEXT_SIZE], sum[NUMBER_TEXT_SIZE];
-    fprintf(file, "  %s: {reading: %s, total: %s, time: %" PRId64 "}\n",
-            total->point, text_from_number(reading, total->reading),
-            text_from_number(sum, total->total), total->utc_s);
-  }
+  for (size_t i = 0; i < state->total_count; i++)
+    print_total(file, &state->totals[i]);
   condition_list_print(state->conditions, file);
   fputs("end: true\n", file);
 }

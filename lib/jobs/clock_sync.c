@@ -11,6 +11,7 @@
 #define LOGGER_POLL_US (250 * MILLISECOND_US)
 #define LOGGER_PATIENCE_US HOUR_US
 #define FAILURES_TO_REPORT 3
+#define DOUBT_POLL_US (10 * SECOND_US)
 
 /* A clock that stays right for this long has been set with success. */
 #define LASTING_US HOUR_US
@@ -53,6 +54,8 @@ static int64_t watch(struct clock_sync *sync) {
     return until_check_us(sync);
   }
   sync->read_failures = 0;
+  if (!host_time_judge(sync->time, &reading))
+    return DOUBT_POLL_US;
   int64_t now_us = job_now_us(instrument);
   if (!clock_is_off(&reading, (struct clock_target){.zone = sync->zone})) {
     note_right(sync, now_us);
@@ -91,6 +94,12 @@ static void log_change(const struct clock_sync *sync) {
            clock_format(after, &sync->change.after), zone_name(sync->zone));
 }
 
+static void stand_down(struct clock_sync *sync) {
+  sync->stage = SYNC_WATCHING;
+  if (sync->backfill)
+    backfill_resume(sync->backfill);
+}
+
 static int64_t set_on(struct clock_sync *sync) {
   struct instrument *instrument = sync->instrument;
   struct error error;
@@ -98,9 +107,7 @@ static int64_t set_on(struct clock_sync *sync) {
   if (sound && !sync->change.finished)
     return 0;
 
-  sync->stage = SYNC_WATCHING;
-  if (sync->backfill)
-    backfill_resume(sync->backfill);
+  stand_down(sync);
   if (sync->change.writes > 0) {
     sync->attempts++;
     sync->attempted_us = job_now_us(instrument);
@@ -115,6 +122,7 @@ static int64_t set_on(struct clock_sync *sync) {
   }
   if (sync->change.outcome == OUTCOME_DONE)
     log_change(sync);
+  host_time_judge(sync->time, &sync->change.after);
   note_right(sync, job_now_us(instrument));
   return until_check_us(sync);
 }
@@ -123,9 +131,11 @@ static int64_t step(void *context) {
   struct clock_sync *sync = context;
   if (!job_may_run(sync->instrument)) {
     if (sync->stage == SYNC_WAITING)
-      sync->stage = SYNC_WATCHING;
+      stand_down(sync);
     return JOB_WAIT_US;
   }
+  if (sync->stage != SYNC_WATCHING && !host_time_holds(sync->time))
+    stand_down(sync);
   switch (sync->stage) {
   case SYNC_WATCHING:
     return watch(sync);

@@ -3,10 +3,11 @@
 
 #include "jobs/logger_backfill.h"
 
-/* Start with the first three; `backfill` is NULL without Datalog. */
+/* Start with the first four; `backfill` is NULL without Datalog. */
 struct clock_sync {
   struct instrument *instrument;
   const struct zone *zone;
+  struct host_time *time;
   struct backfill *backfill;
 
   struct job job;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "instrument/instrument.h"
+#include "jobs/job_host.h"
 
 struct zone;
 
@@ -19,7 +20,15 @@ const struct zone *jobs_zone(const struct instrument *instrument);
 
 /* Queues the background tasks, before the worker starts. State is kept under
  * the working directory; without this call none is written. */
-void jobs_schedule(struct instrument *instrument);
+void jobs_start(struct instrument *instrument, struct job_host host);
+
+/* The instrument's DatalogWriter, or "". */
+const char *jobs_datalog_writer(const struct instrument *instrument);
+/* From the worker: has the logger's records from that time on published once
+ * more, in idle time. Fails without Datalog, and while the host's time is in
+ * doubt. */
+bool jobs_resend(struct instrument *instrument, int64_t since_s,
+                 struct error *error);
 
 /* From the worker, after a write to the point was sent, whatever came of it. */
 void jobs_note_write(struct instrument *instrument, const struct point *point);

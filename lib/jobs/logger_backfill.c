@@ -1,70 +1,56 @@
 #include "jobs/logger_backfill.h"
 
-#include "jobs/record_delivery.h"
+#include "jobs/batch_sending.h"
 
-#include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 /* The newest record is looked at every few polls, and each minute at least. */
 #define POLLS_PER_LOOK 6
 #define LOOK_US (MINUTE_S * SECOND_US)
-#define RECEIPT_US (10 * MILLISECOND_US)
-#define STOP_RECEIPTS 100
 /* How old a pass may be for the clock to be set on the strength of it. */
 #define FRESH_US (10 * SECOND_US)
 #define FAILURES_TO_REPORT 3
 
-/* A record shuts an RRD file until its time, so one that is further ahead than
- * a missed daylight saving change can explain is not sent. */
-#define MAX_AHEAD_S (2 * HOUR_S)
 #define CLOCK_WARNING_S (15 * MINUTE_S)
 
-#define PERIOD_POINT "datalog_period"
-#define MAX_PERIOD_MINUTES 60
-
-static const struct subject records = {.name = "datalog"},
-                            unreadable = {.name = "datalog",
+static const struct subject unreadable = {.name = "datalog",
                                           .topic = "unreadable"},
-                            misdated = {.name = "datalog", .topic = "misdated"},
-                            backwards = {.name = "datalog",
-                                         .topic = "backwards"};
+                            ahead = {.name = "datalog_future",
+                                     .topic = "ahead"};
 
 enum stage {
+  STAGE_WAITING, /* until the two clocks allow records to be dated */
   STAGE_IDLE,
   STAGE_READING,
   STAGE_PREPARING,
   STAGE_SENDING,
-  STAGE_HOLDING, /* until the two clocks agree that a record is misdated */
 };
 
 struct backfill {
   struct instrument *instrument;
-  const struct zone *zone;
+  struct host_time *time;
+  char *writer;
   struct job job;
   struct datalog *datalog; /* from the first step on */
   struct delivery delivery;
+  struct sending sending;
 
   enum stage stage;
   bool paused, repeated, has_passed;
+  bool is_reread; /* this pass is the last before the clock is set */
   int64_t began_us;
   unsigned failures;
-  size_t next;  /* in the batch */
-  double scale; /* for the batch; 0 leaves scaled fields out */
-  int64_t interval_s;
+  size_t progress; /* of the pass, at its last failure */
+
+  bool must_resend;
+  bool is_asked_anew; /* since the pass for it began */
+  int64_t resend_since_s;
 };
 
 static int64_t look_us(const struct backfill *backfill) {
   int64_t wait_us = POLLS_PER_LOOK * backfill->instrument->interval_us;
   return wait_us < LOOK_US ? wait_us : LOOK_US;
-}
-
-static int64_t rest(struct backfill *backfill) {
-  backfill->stage = STAGE_IDLE;
-  backfill->has_passed = true;
-  return look_us(backfill);
 }
 
 static int64_t fail(struct backfill *backfill, const struct error *error) {
@@ -76,219 +62,151 @@ static int64_t fail(struct backfill *backfill, const struct error *error) {
   return LOOK_US;
 }
 
-static int64_t begin(struct backfill *backfill) {
+static int64_t begin(struct backfill *backfill, bool again) {
   const struct position *position = &backfill->delivery.position;
-  datalog_begin(backfill->datalog, position->known ? &position->mark : NULL);
+  if (again)
+    datalog_begin_since(backfill->datalog, backfill->resend_since_s);
+  else
+    datalog_begin(backfill->datalog, position->known ? &position->mark : NULL);
+  backfill->sending =
+      (struct sending){.delivery = &backfill->delivery,
+                       .batch = datalog_batch(backfill->datalog),
+                       .again = again};
   backfill->began_us = job_now_us(backfill->instrument);
+  backfill->progress = 0;
+  backfill->is_asked_anew = false;
   backfill->stage = STAGE_READING;
+  return 0;
+}
+
+static int64_t end_pass(struct backfill *backfill) {
+  const struct instrument *instrument = backfill->instrument;
+  bool was_resend = backfill->sending.again;
+  delivery_note_idle(&backfill->delivery);
+  if (was_resend) {
+    backfill->must_resend = backfill->is_asked_anew;
+    sink_log(instrument->bus->sink, LEVEL_NOTICE,
+             "%s: logger records sent again: %zu", instrument->name,
+             backfill->sending.batch->count);
+  }
+  if (backfill->must_resend)
+    return begin(backfill, true);
+  backfill->stage = STAGE_IDLE;
+  backfill->has_passed = !was_resend;
+  return look_us(backfill);
+}
+
+static bool is_far_ahead(const struct backfill *backfill,
+                         const struct clock_reading *clock) {
+  struct clock_target right = {.zone = backfill->time->zone};
+  return civil_is_possible(clock->time) &&
+         clock_lead_s(clock, right) > RECORD_MAX_AHEAD_S - CLOCK_WARNING_S;
+}
+
+static int64_t wait_for_clocks(struct backfill *backfill) {
+  backfill->stage = STAGE_WAITING;
+  backfill->has_passed = false;
+  return look_us(backfill);
+}
+
+static int64_t hold(struct backfill *backfill) {
+  char shown[CIVIL_TEXT_SIZE];
+  condition_raise(backfill->instrument, ahead,
+                  (struct evidence){.severity = SEVERITY_FAILURE},
+                  "its clock shows %s, far ahead of the host's in %s; logger "
+                  "records wait until one of the two is set",
+                  clock_format(shown, &backfill->sending.batch->clock),
+                  zone_name(backfill->time->zone));
+  return wait_for_clocks(backfill);
+}
+
+static int64_t check_clocks(struct backfill *backfill) {
+  struct instrument *instrument = backfill->instrument;
+  struct clock_reading clock = {0};
+  struct error error;
+  if (instrument->profile->clock[CLOCK_FIELD_YEAR] &&
+      !clock_read(&instrument->device, &clock, &error))
+    return fail(backfill, &error);
+  if (!host_time_judge(backfill->time, &clock) ||
+      (condition_find(instrument, ahead) && is_far_ahead(backfill, &clock)))
+    return wait_for_clocks(backfill);
+  condition_end(instrument, ahead, "its clock is not far ahead any more");
+  return begin(backfill, false);
+}
+
+static void note_scale(struct backfill *backfill, double scale) {
+  struct position position = backfill->delivery.position;
+  if (!position.known || scale == 0 || scale == position.scale)
+    return;
+  if (position.scale != 0)
+    position.rescaled_s = position.latest_s;
+  position.scale = scale;
+  delivery_move(&backfill->delivery, position);
+}
+
+static int64_t take_batch(struct backfill *backfill) {
+  const struct datalog_batch *batch = backfill->sending.batch;
+  backfill->failures = 0;
+  condition_end(backfill->instrument, unreadable,
+                "its logger can be read again");
+  if (batch->count == 0) {
+    if (!host_time_holds(backfill->time)) {
+      wait_for_clocks(backfill);
+      return 0;
+    }
+    if (!backfill->sending.again)
+      note_scale(backfill, batch->scale);
+    return end_pass(backfill);
+  }
+  if (!host_time_judge(backfill->time, &batch->clock))
+    return wait_for_clocks(backfill);
+  backfill->repeated = batch->scale == 0 && !backfill->repeated;
+  if (backfill->repeated)
+    return begin(backfill, backfill->sending.again);
+  backfill->stage = STAGE_PREPARING;
   return 0;
 }
 
 static int64_t read_on(struct backfill *backfill) {
   struct error error;
-  if (!datalog_step(backfill->datalog, &error))
-    return fail(backfill, &error);
-  backfill->failures = 0;
-  if (!datalog_is_complete(backfill->datalog))
-    return 0;
-  condition_end(backfill->instrument, unreadable,
-                "its logger can be read again");
-
-  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
-  if (batch->count > 0) {
-    backfill->repeated = batch->scale == 0 && !backfill->repeated;
-    backfill->stage = backfill->repeated ? STAGE_IDLE : STAGE_PREPARING;
-    return 0;
-  }
-  struct position position = backfill->delivery.position;
-  if (position.known && batch->scale != 0 && batch->scale != position.scale) {
-    position.scale = batch->scale;
-    delivery_move(&backfill->delivery, position);
-  }
-  return rest(backfill);
-}
-
-/* The usual distance between the records, or 0 if they are too few to tell. */
-static int64_t usual_spacing_s(const struct datalog_batch *batch) {
-  size_t counts[MAX_PERIOD_MINUTES + 1] = {[0] = 1};
-  int64_t usual = 0;
-  for (size_t i = 1; i < batch->count; i++) {
-    int64_t minutes =
-        (batch->records[i].utc_s - batch->records[i - 1].utc_s) / MINUTE_S;
-    if (minutes >= 1 && minutes <= MAX_PERIOD_MINUTES &&
-        ++counts[minutes] > counts[usual])
-      usual = minutes;
-  }
-  return usual * MINUTE_S;
-}
-
-static bool find_interval(struct backfill *backfill, struct error *error) {
-  struct instrument *instrument = backfill->instrument;
-  backfill->interval_s = usual_spacing_s(datalog_batch(backfill->datalog));
-  if (backfill->interval_s > 0)
-    return true;
-  const struct point *point =
-      profile_point(instrument->profile, PERIOD_POINT, NULL);
-  struct reading period = {0};
-  if (point &&
-      !device_read_points(&instrument->device, &point, 1, &period, error))
-    return false;
-  bool sound = period.value >= 1 && period.value <= MAX_PERIOD_MINUTES;
-  backfill->interval_s = (sound ? llround(period.value) : 1) * MINUTE_S;
-  return true;
-}
-
-static void report_batch(const struct backfill *backfill) {
-  struct instrument *instrument = backfill->instrument;
-  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
-  int64_t interval_s = backfill->delivery.position.interval_s;
-  if (batch->overflowed)
-    condition_warn_once(
-        instrument, records,
-        "its logger has filled up since it was last read, so older "
-        "records may be lost");
-  if (batch->undated > 0)
-    condition_warn_once(
-        instrument, records,
-        "logger records with an impossible date are left out: %zu",
-        batch->undated);
-  if (backfill->scale == 0)
-    condition_warn_once(
-        instrument, records,
-        "the scale (dEC1) has changed or is unknown, so logger records "
-        "are sent without their scaled values: %zu, listed in the log",
-        batch->count);
-  if (interval_s > 0 && interval_s != backfill->interval_s)
-    sink_log(instrument->bus->sink, LEVEL_NOTICE,
-             "%s: its logger's period is now %" PRId64 " min and was %" PRId64
-             "; existing RRD files keep their step and heartbeat",
-             instrument->name, backfill->interval_s / MINUTE_S,
-             interval_s / MINUTE_S);
+  if (datalog_step(backfill->datalog, &error))
+    return datalog_is_complete(backfill->datalog) ? take_batch(backfill) : 0;
+  size_t progress = datalog_progress(backfill->datalog);
+  if (progress != backfill->progress)
+    backfill->failures = 0;
+  backfill->progress = progress;
+  return fail(backfill, &error);
 }
 
 static int64_t prepare(struct backfill *backfill) {
   struct error error;
-  if (!find_interval(backfill, &error))
+  if (!sending_begin(&backfill->sending, &error))
     return fail(backfill, &error);
-  /* Nothing tells which records came before a change of scale. */
-  double scale = datalog_batch(backfill->datalog)->scale;
-  double earlier = backfill->delivery.position.scale;
-  backfill->scale = earlier == 0 || earlier == scale ? scale : 0;
-  backfill->next = 0;
   backfill->stage = STAGE_SENDING;
-  report_batch(backfill);
   return 0;
 }
 
-static bool is_far_ahead(const struct backfill *backfill,
-                         const struct clock_reading *clock) {
-  return civil_is_possible(clock->time) &&
-         clock_lead_s(clock, (struct clock_target){.zone = backfill->zone}) >
-             MAX_AHEAD_S - CLOCK_WARNING_S;
-}
-
-static int64_t hold(struct backfill *backfill) {
-  char shown[CIVIL_TEXT_SIZE];
-  condition_raise(backfill->instrument, misdated,
-                  (struct evidence){.severity = SEVERITY_FAILURE},
-                  "its clock shows %s, far ahead of the host's in %s; logger "
-                  "records wait until one of the two is set",
-                  clock_format(shown, &datalog_batch(backfill->datalog)->clock),
-                  zone_name(backfill->zone));
-  backfill->stage = STAGE_HOLDING;
-  return look_us(backfill);
-}
-
-static int64_t hold_on(struct backfill *backfill) {
-  struct clock_reading clock;
-  struct error error;
-  if (!clock_read(&backfill->instrument->device, &clock, &error))
-    return fail(backfill, &error);
-  return is_far_ahead(backfill, &clock) ? look_us(backfill) : begin(backfill);
-}
-
-static void log_record(const struct backfill *backfill,
-                       const struct datalog_record *record, const char *fate) {
-  const struct delivery *delivery = &backfill->delivery;
-  char text[400];
-  civil_format(text, record->local, false);
-  for (size_t i = 0; i < delivery->field_count; i++) {
-    const struct point *field = delivery->fields[i];
-    text_append(text, sizeof(text), ", %s %d", field->name,
-                (int16_t)record->words[field->record_word]);
-  }
-  sink_log(backfill->instrument->bus->sink, LEVEL_NOTICE,
-           "%s: logger record %s; as on the wire: %s",
-           backfill->instrument->name, fate, text);
-}
-
-static void judge_time(struct backfill *backfill,
-                       const struct datalog_record *record, int64_t ahead_s) {
-  char shown[CIVIL_TEXT_SIZE];
-  civil_format(shown, record->local, false);
-  struct instrument *instrument = backfill->instrument;
-  if (ahead_s > MAX_AHEAD_S) {
-    condition_raise(
-        instrument, misdated, (struct evidence){.severity = SEVERITY_WARNING},
-        "logger records dated in the future, from %s on, go to the log "
-        "only",
-        shown);
-    return;
-  }
-  condition_end(instrument, misdated,
-                "logger records are no longer dated in the future");
-  if (record->utc_s <= backfill->delivery.position.latest_s)
-    condition_raise(
-        instrument, backwards, (struct evidence){.severity = SEVERITY_WARNING},
-        "its logger's time went back to %s; the records are sent, but "
-        "RRD files drop what is not later than their last value",
-        shown);
-  else
-    condition_end(instrument, backwards,
-                  "its logger's time has caught up at %s", shown);
-}
-
 static int64_t send_on(struct backfill *backfill) {
-  struct delivery *delivery = &backfill->delivery;
-  const struct datalog_batch *batch = datalog_batch(backfill->datalog);
-  if (!delivery_is_free(delivery))
-    return RECEIPT_US;
-  if (backfill->next == batch->count)
-    return rest(backfill);
-  const struct datalog_record *record = &batch->records[backfill->next];
-  int64_t ahead_s = record->utc_s - batch->clock.wall_us / SECOND_US;
-  if (ahead_s > MAX_AHEAD_S && is_far_ahead(backfill, &batch->clock))
+  struct sending *sending = &backfill->sending;
+  int64_t wait_us = 0;
+  enum delivery_news news = delivery_follow(&backfill->delivery, &wait_us);
+  if (news == DELIVERY_BUSY)
+    return wait_us;
+  if (news == DELIVERY_REWOUND)
+    return begin(backfill, false);
+  if (sending->next == sending->batch->count)
+    return end_pass(backfill);
+  if (sending_is_ahead(sending) &&
+      is_far_ahead(backfill, &sending->batch->clock))
     return hold(backfill);
-  judge_time(backfill, record, ahead_s);
-
-  struct position after = delivery->position;
-  after.known = true;
-  memcpy(after.mark.words, record->words, sizeof(record->words));
-  after.mark.utc_s = record->utc_s;
-  after.interval_s = backfill->interval_s;
-  if ((++backfill->next == batch->count || after.scale == 0) &&
-      batch->scale != 0)
-    after.scale = batch->scale;
-  if (ahead_s > MAX_AHEAD_S) {
-    log_record(backfill, record, "dated in the future");
-    delivery_move(delivery, after);
-    return 0;
-  }
-  if (backfill->scale == 0)
-    log_record(backfill, record, "of unknown scale");
-  if (record->utc_s > after.latest_s)
-    after.latest_s = record->utc_s;
-  return delivery_send(delivery, record, backfill->scale, after);
+  return sending_step(sending);
 }
 
 static int64_t open_logger(struct backfill *backfill) {
   struct error error;
   backfill->datalog =
-      datalog_new(&backfill->instrument->device, backfill->zone, &error);
-  if (!backfill->datalog)
-    return fail(backfill, &error);
-  delivery_init(&backfill->delivery, backfill->instrument);
-  return 0;
+      datalog_new(&backfill->instrument->device, backfill->time->zone, &error);
+  return backfill->datalog ? 0 : fail(backfill, &error);
 }
 
 static int64_t step(void *context) {
@@ -301,69 +219,94 @@ static int64_t step(void *context) {
   if (backfill->paused || !job_may_run(backfill->instrument))
     return JOB_WAIT_US;
   switch (backfill->stage) {
+  case STAGE_WAITING:
+    return check_clocks(backfill);
   case STAGE_IDLE:
-    return begin(backfill);
+    return begin(backfill, false);
   case STAGE_READING:
     return read_on(backfill);
-  case STAGE_PREPARING:
-    return prepare(backfill);
   default:
-    return hold_on(backfill);
+    return prepare(backfill);
   }
 }
 
-struct backfill *backfill_new(struct instrument *instrument,
-                              const struct zone *zone, struct error *error) {
+struct backfill *backfill_new(struct host_time *time, const char *writer,
+                              struct error *error) {
   struct backfill *backfill = malloc(sizeof(*backfill));
-  if (!backfill) {
-    error_no_memory(error);
-    return NULL;
-  }
-  *backfill = (struct backfill){
-      .instrument = instrument,
-      .zone = zone,
-      .job = {.instrument = instrument, .step = step, .context = backfill}};
-  return backfill;
+  if (backfill)
+    *backfill = (struct backfill){.instrument = time->instrument,
+                                  .time = time,
+                                  .writer = strdup(writer ? writer : ""),
+                                  .job = {.instrument = time->instrument,
+                                          .step = step,
+                                          .context = backfill}};
+  if (backfill && backfill->writer)
+    return backfill;
+  backfill_free(backfill);
+  error_no_memory(error);
+  return NULL;
 }
 
 void backfill_free(struct backfill *backfill) {
-  if (backfill)
-    datalog_free(backfill->datalog);
+  if (!backfill)
+    return;
+  datalog_free(backfill->datalog);
+  free(backfill->writer);
   free(backfill);
 }
 
 void backfill_start(struct backfill *backfill) {
   condition_claim(backfill->instrument, unreadable);
-  condition_claim(backfill->instrument, misdated);
-  condition_claim(backfill->instrument, backwards);
+  condition_claim(backfill->instrument, ahead);
+  sending_claim_conditions(backfill->instrument);
+  delivery_init(&backfill->delivery, backfill->instrument,
+                backfill->time->host->outlet, backfill->writer);
   job_wake(&backfill->job);
 }
 
+const char *backfill_writer(const struct backfill *backfill) {
+  return backfill->writer;
+}
+
+/* A request that comes during an earlier one's pass is served after it. */
+void backfill_resend(struct backfill *backfill, int64_t since_s) {
+  if (!backfill->must_resend || since_s < backfill->resend_since_s)
+    backfill->resend_since_s = since_s;
+  backfill->must_resend = true;
+  backfill->is_asked_anew = true;
+  job_wake(&backfill->job);
+}
+
+/* While a writer refuses, the records are at least read and dated in time. */
+static bool is_rereading(struct backfill *backfill) {
+  if (!backfill->is_reread && delivery_withdraw(&backfill->delivery)) {
+    backfill->is_reread = true;
+    begin(backfill, false);
+  }
+  return backfill->is_reread && (backfill->stage == STAGE_READING ||
+                                 backfill->stage == STAGE_PREPARING);
+}
+
 bool backfill_pause(struct backfill *backfill, bool force) {
-  bool is_fresh =
-      backfill->stage == STAGE_IDLE && backfill->has_passed &&
-      job_now_us(backfill->instrument) - backfill->began_us < FRESH_US;
-  backfill->paused = force || is_fresh || backfill->stage == STAGE_HOLDING ||
-                     condition_find(backfill->instrument, unreadable);
-  if (backfill->paused && backfill->datalog)
+  struct instrument *instrument = backfill->instrument;
+  bool is_fresh = backfill->stage == STAGE_IDLE && backfill->has_passed &&
+                  job_now_us(instrument) - backfill->began_us < FRESH_US;
+  backfill->paused = is_fresh || condition_find(instrument, ahead) ||
+                     condition_find(instrument, unreadable) ||
+                     (force && !is_rereading(backfill));
+  if (backfill->paused)
     delivery_save(&backfill->delivery);
-  else if (backfill->stage == STAGE_IDLE)
+  else if (backfill->stage <= STAGE_IDLE)
     job_wake(&backfill->job);
   return backfill->paused;
 }
 
 void backfill_resume(struct backfill *backfill) {
-  backfill->paused = false;
-  if (backfill->stage == STAGE_HOLDING)
+  backfill->paused = backfill->is_reread = false;
+  if (backfill->stage == STAGE_WAITING)
     job_wake(&backfill->job);
 }
 
 void backfill_stop(struct backfill *backfill) {
-  if (!backfill->datalog)
-    return;
-  const struct timespec pause = {.tv_nsec = RECEIPT_US * 1000};
-  for (int i = 0; i < STOP_RECEIPTS && !delivery_is_free(&backfill->delivery);
-       i++)
-    nanosleep(&pause, NULL);
-  backfill->instrument->state.position = backfill->delivery.position;
+  delivery_stop(&backfill->delivery);
 }

@@ -153,7 +153,7 @@ void plant_schedule(struct plant *plant) {
         bus_schedule(bus, &poll->task,
                      now_us + phase_us(plant, index, poll->task.period_us));
       instrument_start(each, true);
-      jobs_schedule(each);
+      jobs_start(each, plant->job_host);
     }
   }
   plant->running = true;

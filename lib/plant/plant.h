@@ -3,6 +3,7 @@
 #pragma once
 
 #include "instrument/instrument_list.h"
+#include "jobs/job_host.h"
 #include "model/catalog.h"
 #include "plant/stock_blocks.h"
 #include "route/route_table.h"
@@ -20,7 +21,7 @@ struct plant {
   struct stock_blocks stock;
   struct route_table *routes;
   enum invalid_values invalid_values; /* for instruments that leave it unset */
-  bool trust_clock;
+  struct job_host job_host;
   struct sink sink;
   char hostname[128];
   int stop_fd;

@@ -13,6 +13,8 @@ static void refuses_options_that_do_not_fit(void **state) {
   (void)state;
   static const char *const rows[][3] = {
       {"ht40t", "Datalog true\n", "Datalog: the model ht40t has no logger"},
+      {"htceramic", "DatalogWriter \"csv\"\n",
+       "DatalogWriter needs Datalog true"},
       {"ht40a", "SyncClock true\nWritable true\n",
        "SyncClock: the model ht40a has no clock"},
       {"ht40t", "SyncClock true\n", "needs Writable true"},

@@ -122,24 +122,6 @@ static void a_kill_repeats_a_few_and_loses_none(void **state) {
   assert_int_equal(rig_samples(kiln->rig, KILN_LOGGED), 0);
 }
 
-static bool is_never_delivered(void *context, const struct sample *sample) {
-  (void)context;
-  (void)sample;
-  return false;
-}
-
-static void a_record_without_a_receipt_is_sent_again(void **state) {
-  (void)state;
-  struct kiln *kiln = start(FEW);
-  kiln->rig->plant->sink.is_delivered = is_never_delivered;
-  rig_run(kiln->rig, 30);
-  assert_records(kiln, 1, FIRST, 10);
-  kiln_restart(kiln, false, 5);
-  rig_forget(kiln->rig);
-  rig_run(kiln->rig, 30);
-  assert_records(kiln, 5, FIRST, 10);
-}
-
 static void goes_on_after_an_erasure(void **state) {
   (void)state;
   struct kiln *kiln = start(FEW);
@@ -178,6 +160,7 @@ static void sends_records_after_the_clock_was_set_back(void **state) {
 static void future_records_wait_for_the_clocks_and_block_nothing(void **state) {
   (void)state;
   struct kiln *kiln = start(FEW);
+  kiln_host_is_synchronised = true;
   play(kiln,
        "clock kiln 2062-06-10T12:00; logger kiln add now; logger kiln add");
   assert_records(kiln, 5, FIRST, 10);
@@ -316,7 +299,7 @@ int main(void) {
       TEST(survives_a_bad_line_and_an_outage),
       TEST(a_clean_restart_repeats_nothing),
       TEST(a_kill_repeats_a_few_and_loses_none),
-      TEST(a_record_without_a_receipt_is_sent_again),
+
       TEST(goes_on_after_an_erasure),
       TEST(tells_of_an_overflow),
       TEST(sends_records_after_the_clock_was_set_back),

@@ -11,6 +11,14 @@ check_LTLIBRARIES += tests/modules/stuck_lookup.la
 tests_modules_stuck_lookup_la_CPPFLAGS = $(MODULE_CPPFLAGS)
 tests_modules_stuck_lookup_la_LDFLAGS = $(MODULE_LINK)
 
+check_LTLIBRARIES += tests/modules/stuck_writer.la
+tests_modules_stuck_writer_la_CPPFLAGS = $(MODULE_CPPFLAGS)
+tests_modules_stuck_writer_la_LDFLAGS = $(MODULE_LINK)
+
+check_LTLIBRARIES += tests/modules/time_service.la
+tests_modules_time_service_la_CPPFLAGS = $(MODULE_CPPFLAGS)
+tests_modules_time_service_la_LDFLAGS = $(MODULE_LINK)
+
 check_LTLIBRARIES += tests/modules/witness.la
 tests_modules_witness_la_CPPFLAGS = $(MODULE_CPPFLAGS)
 tests_modules_witness_la_LDFLAGS = $(MODULE_LINK)

@@ -6,11 +6,11 @@ check_PROGRAMS += \
 	tests/scenarios/options_test \
 	tests/scenarios/peers_test \
 	tests/scenarios/quality_test \
+	tests/scenarios/record_delivery_test \
 	tests/scenarios/serial_faults_test \
 	tests/scenarios/startup_test \
 	tests/scenarios/tcp_faults_test \
-	tests/scenarios/tour_test \
-	tests/scenarios/write_receipt_test
+	tests/scenarios/tour_test
 
 tests_libtests_la_SOURCES += \
 	tests/scenarios/scene.c tests/scenarios/scene.h

@@ -1,16 +1,26 @@
 #include "tests/support/kiln.h"
 
+#include <libgen.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
+bool kiln_host_is_synchronised;
+
+static bool is_synchronised(void) { return kiln_host_is_synchronised; }
+
+void kiln_step_host(struct kiln *kiln, int64_t seconds) {
+  kiln->rig->link->wall_offset_us += seconds * SECOND_US;
+}
+
 struct kiln *kiln_new(const char *model, const char *options) {
   static const char *const collect[] = {"measured*"};
   struct kiln *kiln = test_allocate(sizeof(*kiln));
   kiln->rig = rig_new("pty");
   kiln->sim = kiln->rig->sim;
+  unlink(KILN_STATE);
   simulator_apply(kiln->sim, "instrument kiln %s 1 %s", model, options);
   kiln->settings = rig_settings("kiln", model, 1);
   kiln->settings.time_zone = "Europe/Prague";
@@ -18,12 +28,21 @@ struct kiln *kiln_new(const char *model, const char *options) {
   kiln->settings.device.writable = true;
   kiln->settings.collect = collect;
   kiln->settings.collect_count = 1;
+  kiln->host.is_synchronised = is_synchronised;
+  kiln_host_is_synchronised = false;
   return kiln;
 }
 
 static void prepare(struct kiln *kiln) {
+  struct error error;
+  if (kiln->profile &&
+      !catalog_add_folder(
+          kiln->rig->plant->catalog,
+          dirname(scratch_write("profiles/own.yaml", kiln->profile)), &error))
+    test_fail("%s", error.message);
   kiln->instrument = rig_configure(kiln->rig, &kiln->settings);
   kiln->device = &kiln->instrument->device;
+  kiln->rig->plant->job_host = kiln->host;
   rig_prepare(kiln->rig);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "device/clock.h"
+#include "instrument/conditions.h"
 #include "jobs/instrument_jobs.h"
 #include "tests/support/rig.h"
 #include "tests/support/scratch.h"
@@ -14,6 +15,8 @@ struct kiln {
   struct rig *rig;
   struct sim *sim;
   struct instrument_settings settings; /* may be changed before a start */
+  struct job_host host;                /* likewise */
+  const char *profile; /* the text of a model "own", if one is needed */
   struct instrument *instrument;
   struct device *device;
 };
@@ -25,6 +28,11 @@ void kiln_start(struct kiln *kiln, const char *utc, const char *local);
 /* A new plant on the same simulator, after `seconds`. The record is kept. If
  * `killed`, the state file stays as it was before the stop. */
 void kiln_restart(struct kiln *kiln, bool killed, double seconds);
+
+/* What the kernel says of the host's clock; false after kiln_new(). */
+extern bool kiln_host_is_synchronised;
+/* Steps the host's clock. */
+void kiln_step_host(struct kiln *kiln, int64_t seconds);
 
 /* By libc: "2026-03-29T01:59", perhaps with seconds. */
 int64_t utc_seconds(const char *text);

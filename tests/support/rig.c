@@ -50,12 +50,6 @@ static void take_log(void *context, enum log_level level, const char *message) {
   text_format(event->text, sizeof(event->text), "%s", message);
 }
 
-static bool is_recorded(void *context, const struct sample *sample) {
-  (void)context;
-  (void)sample;
-  return true;
-}
-
 static void release(void *object) {
   struct rig *rig = object;
   plant_free(rig->plant);
@@ -131,8 +125,7 @@ void rig_prepare(struct rig *rig) {
   struct sink sink = {.sample = take_sample,
                       .notice = take_notice,
                       .log = take_log,
-                      .send_tracked = take_sample,
-                      .is_delivered = is_recorded,
+
                       .context = rig};
   plant_set_hostname(rig->plant, "test");
   if (!route_table_finish(rig->plant->routes, &error) ||

@@ -68,8 +68,8 @@ void sim_clock_tick(struct device *device, int64_t now_us) {
   /* The weekday is a register of its own, and stays as wrong as it was set. */
   int weekday = time.tm_wday;
   time_t before = timegm(&time);
-  time_t after = before + seconds;
-  time_t days = after / DAY_S - before / DAY_S;
+  time_t after = (time_t)(before + seconds);
+  int64_t days = after / DAY_S - before / DAY_S;
   gmtime_r(&after, &time);
   time.tm_wday = (int)((weekday + 6 + days) % 7) + 1;
   device->vendor->write_clock(device, &time);

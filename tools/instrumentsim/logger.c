@@ -32,6 +32,5 @@ void sim_logger_erase(struct logger *logger) {
 uint16_t sim_logger_word(const struct logger *logger, unsigned index,
                          unsigned word) {
   const struct record *record = &logger->records[index];
-  return record->used ? record->words[word]
-                      : logger->empty_word | logger->empty_words[word];
+  return record->used ? record->words[word] : logger->empty_words[word];
 }

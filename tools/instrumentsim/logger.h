@@ -17,7 +17,6 @@ struct logger {
   time_t newest; /* civil time; 0 before the first */
   int period_minutes;
   bool short_year;
-  uint16_t empty_word;
   uint16_t empty_words[LOGGER_WORDS];
   int empty_refusal; /* an exception or SERVE_SILENT in their place, or 0 */
 };
