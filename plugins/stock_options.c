@@ -133,12 +133,7 @@ bool stock_options_data(struct stock_blocks *blocks,
   for (int i = 0; i < block->children_num; i++)
     if (!read_data_option(blocks, &block->children[i], data, error))
       return false;
-  if (!data->type[0])
-    return error_set(error, ERROR_INPUT, "Type is missing");
-  unsigned width = point_width(
-      &(struct point){.table = data->table, .encoding = data->encoding});
-  return data->address + width <= UINT16_MAX + 1 ||
-         error_set(error, ERROR_INPUT, "the value runs past address 65535");
+  return data->type[0] || error_set(error, ERROR_INPUT, "Type is missing");
 }
 
 /* Of Address and Device the later wins, and Device undoes a UARTType. */

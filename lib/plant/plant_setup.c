@@ -162,8 +162,25 @@ void plant_set_hostname(struct plant *plant, const char *hostname) {
   }
 }
 
+/* A Bus block needs no Instrument if it is there to set a stock host's link. */
+static bool check_buses_are_used(const struct plant *plant,
+                                 struct error *error) {
+  for (const struct bus *bus = plant->buses; bus; bus = bus->next) {
+    bool used = false;
+    for (size_t i = 0; !used && i < plant->instruments.count; i++)
+      used = plant->instruments.at[i]->bus == bus;
+    if (!used)
+      return error_set(error, ERROR_INPUT,
+                       "<Bus \"%s\">: Instrument is missing, and no Host block "
+                       "uses the port",
+                       bus->names->name);
+  }
+  return true;
+}
+
 bool plant_complete(struct plant *plant, const char *hostname,
                     struct error *error) {
   plant_set_hostname(plant, hostname);
-  return stock_instruments_add(plant, error);
+  return stock_instruments_add(plant, error) &&
+         check_buses_are_used(plant, error);
 }

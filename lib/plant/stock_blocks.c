@@ -50,18 +50,26 @@ static void merge_into(struct stock_slave *slave) {
   }
 }
 
-/* A refused type becomes NULL, so that it is told once. */
-static bool has_usable_type(const struct stock_blocks *blocks,
-                            struct stock_data *data) {
+static bool check_data(const struct stock_blocks *blocks,
+                       struct stock_data *data, struct error *error) {
+  struct point point = {.table = data->table, .encoding = data->encoding};
+  if (data->address + point_width(&point) > UINT16_MAX + 1)
+    return error_set(error, ERROR_INPUT, "the value runs past address 65535");
+  if (!blocks->callbacks.find_type(data->type, &data->kind, error))
+    return false;
+  stock_data_fit_encoding(data);
+  return true;
+}
+
+/* A refused block loses its type, so that it is told once. */
+static bool is_usable(const struct stock_blocks *blocks,
+                      struct stock_data *data) {
   struct error error;
-  if (data->type &&
-      !blocks->callbacks.find_type(data->type, &data->kind, &error)) {
+  if (data->type && !check_data(blocks, data, &error)) {
     stock_blocks_warn(blocks, "<Data \"%s\"> is left out: %s", data->name,
                       error.message);
     data->type = NULL;
   }
-  if (data->type)
-    stock_data_fit_encoding(data);
   return data->type != NULL;
 }
 
@@ -72,7 +80,7 @@ static bool prune_collects(struct stock_blocks *blocks,
                            struct error *error) {
   for (struct stock_collect **at = &slave->collects; *at;) {
     struct stock_data *data = (*at)->data;
-    if (!has_usable_type(blocks, data)) {
+    if (!is_usable(blocks, data)) {
       *at = (*at)->next;
       continue;
     }

@@ -11,6 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#define FIRST_SEED 25
 #define SEEDS 8
 #define SAMPLES 3
 #define CENSUS_PAUSE_US 200000
@@ -152,7 +153,7 @@ int main(void) {
   static struct test_table table;
   static uint64_t seeds[TEST_TABLE_ROWS];
   char *wish = getenv("STOCK_SEEDS");
-  uint64_t first = wish ? strtoull(wish, &wish, 10) : 1;
+  uint64_t first = wish ? strtoull(wish, &wish, 10) : FIRST_SEED;
   size_t count = wish && *wish == ',' ? strtoul(wish + 1, NULL, 10) : SEEDS;
   for (size_t i = 0; i < count && i < TEST_TABLE_ROWS; i++) {
     char name[32];

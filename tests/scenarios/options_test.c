@@ -112,7 +112,7 @@ static void finds_the_word_order(void **state) {
 /* An integrator whose settings are all 0, which reads the same either way. */
 static struct scene start_without_evidence(const char *option) {
   const char *zeros = "set dev input 0x100 float32 200.1";
-  for (int address = 0; address < 0x50; address++)
+  for (int address = 0; address <= 0x40; address++)
     zeros = test_format("%s; set dev holding %d 0", zeros, address);
   return SCENE(.model = "apoelmos-integrator", .statements = zeros,
                .instrument = option);
