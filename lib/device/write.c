@@ -75,7 +75,9 @@ static bool encode(const struct job *job, uint16_t *words,
 }
 
 static bool prepare(struct job *job, struct error *error) {
-  if (!check_order(job, error) || !gate_admit(job->device, error) ||
+  if (!check_order(job, error) ||
+      !(point_is_fed(job->target) ? gate_admit(job->device, error)
+                                  : gate_admit_lasting(job->device, error)) ||
       !context_read(job, error) || (has_value(job) && !check_value(job, error)))
     return false;
   memcpy(job->words, job->old_words,

@@ -6,7 +6,7 @@ bool device_order(struct device *device, const struct request *request,
                   struct pdu *reply, enum outcome *outcome,
                   struct error *error) {
   *outcome = OUTCOME_REFUSED;
-  if (!gate_admit(device, error) || !gate_probe(device, error))
+  if (!gate_admit_lasting(device, error) || !gate_probe(device, error))
     return false;
   *outcome = gate_send(device, request, reply, NULL, error);
   if (*outcome == OUTCOME_UNKNOWN)
@@ -39,8 +39,9 @@ static bool build_request(const struct device *device,
   if (point_is_packed(point) || point->order == ORDER_AUTO)
     return error_set(error, ERROR_INPUT,
                      "a command must have whole registers in a fixed order");
+  int value = command->min < 0 ? (int16_t)command->value : command->value;
   return coding_encode(point, device->traits.layout,
-                       has_argument ? argument : command->min, words, error) &&
+                       has_argument ? argument : value, words, error) &&
          gate_request(device->profile, point, words, request, error);
 }
 

@@ -11,6 +11,10 @@ bool gate_admit(struct device *device, struct error *error) {
   return device_identify(device, error) && device_check_verdict(device, error);
 }
 
+bool gate_admit_lasting(struct device *device, struct error *error) {
+  return gate_admit(device, error) && device_confirm_map(device, error);
+}
+
 bool gate_probe(struct device *device, struct error *error) {
   return device->probe_count == 0 || device_probe(device, error);
 }

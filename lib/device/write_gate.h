@@ -6,6 +6,9 @@
 
 /* Writable, identified afresh if need be, and the right model. */
 bool gate_admit(struct device *device, struct error *error);
+/* The same, and the model's whole map is there: for a setting or a command. A
+ * feed cannot wait for that, and reads its own limits each time. */
+bool gate_admit_lasting(struct device *device, struct error *error);
 /* The reply to a single write or a command is the request itself, and so is an
  * adapter's echo. Only a read tells them apart, so one must come just before.
  */

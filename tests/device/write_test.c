@@ -102,7 +102,7 @@ static void refuses_and_never_clamps(void **state) {
 static void needs_writable_and_the_right_model(void **state) {
   (void)state;
   struct bench *bench = set_up("ht40b", "unset it 205; set it 505 1");
-  assert_never_sent(bench, "setpoint1", 30, "ht40t");
+  assert_never_sent(bench, "setpoint1", 30, "205 reads -32000");
   bench = set_up("ht40b", "");
   bench->instrument->device.settings.writable = false;
   assert_never_sent(bench, "setpoint1", 30, "Writable true");
@@ -213,7 +213,7 @@ static void a_reopened_port_gets_no_write_unchecked(void **state) {
     simulator_apply(bench->rig->sim, "unset it 205; set it 41 1; %sreplug bus",
                     i % 2 ? "after it 1 requests " : "");
     assert_int_equal(write_value(bench, points[i / 2], 2), OUTCOME_REFUSED);
-    assert_never_sent(bench, points[i / 2], 2, "htceramic");
+    assert_never_sent(bench, points[i / 2], 2, "205 reads -32000");
     assert_int_equal(sim_count(bench->rig->sim, "it", SIM_WRITES), 0);
   }
 }

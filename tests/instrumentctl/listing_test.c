@@ -60,10 +60,10 @@ static void plans_requests_and_bus_time(void **state) {
                       "3,holding,40,13,39,95.6,197.5\n");
   assert_contains(tool_output("plan --model il-rg-1"), "19200 baud 8E1");
   json_t *rows = rows_parse(
-      tool_output("plan ht40a measured --baudrate 1200 --format json"));
+      tool_output("plan ht40a setpoint --baudrate 1200 --format json"));
   assert_int_equal(json_array_size(rows), 1);
   assert_row(json_array_get(rows, 0),
-             "{'address': 20, 'bytes': 15, 'total_ms': 180}");
+             "{'address': 21, 'bytes': 15, 'total_ms': 180}");
 }
 
 static void checks_profiles(void **state) {
