@@ -12,6 +12,8 @@
 
 #include "utils_cache.h"
 
+#include <malloc.h>
+
 #define DRAIN_STEP_US 5000
 #define DRAIN_STEPS 400
 
@@ -65,6 +67,10 @@ static bool start_for_good(struct error *error) {
     if (!self.control)
       ERROR("%s plugin: Socket: %s", INSTRUMENT_PLUGIN, error->message);
   }
+#ifdef __GLIBC__
+  /* What reading the configuration has freed is of no use to other threads. */
+  malloc_trim(0);
+#endif
   return plant_start(self.plant, error);
 }
 
