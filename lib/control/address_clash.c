@@ -3,11 +3,17 @@
 #include <math.h>
 #include <string.h>
 
-int address_needed_by_write(const struct write_order *order) {
-  double address = round(order->value);
-  bool moves =
-      order->point->communication && strcmp(order->point->name, "address") == 0;
+static int address_in(const struct point *point, double value) {
+  double address = round(value);
+  bool moves = point->communication && strcmp(point->name, "address") == 0;
   return moves && address >= 1 && address <= UINT8_MAX ? (int)address : 0;
+}
+
+int address_needed_by_write(const struct write_order *order) {
+  int address = address_in(order->point, order->value);
+  for (size_t i = 0; address == 0 && i < order->other_count; i++)
+    address = address_in(order->others[i].point, order->others[i].value);
+  return address;
 }
 
 int address_needed_by_command(const struct command *command, int argument) {

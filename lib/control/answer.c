@@ -138,11 +138,15 @@ static bool answer_write(const struct plant *plant, const struct query *query,
       check_vacant(plant, query->instrument,
                    address_needed_by_write(&query->order), error) &&
       device_write(&query->instrument->device, &query->order, &result, error);
-  if (result.sent) {
+  const struct write_order *order = &query->order;
+  for (size_t i = 0; result.sent && i <= order->other_count; i++) {
+    const struct point *point = i ? order->others[i - 1].point : order->point;
+    struct write_result other = {
+        .old_value = NAN, .new_value = i ? order->others[i - 1].value : NAN};
     char what[256];
-    describe_write(query->order.point, &result, what, sizeof(what));
+    describe_write(point, i ? &other : &result, what, sizeof(what));
     log_change(query, uid, what, result.outcome, error);
-    jobs_note_write(query->instrument, query->order.point);
+    jobs_note_write(query->instrument, point);
   }
   put_outcome(answer, result.outcome);
   message_integer(answer, result.sent);

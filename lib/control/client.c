@@ -217,6 +217,10 @@ bool client_write(struct client *client, const struct write_order *order,
   message_number(&request, order->bounded ? order->min : -INFINITY);
   message_number(&request, order->bounded ? order->max : INFINITY);
   message_integer(&request, order->dry_run);
+  for (size_t i = 0; i < order->other_count; i++) {
+    message_text(&request, order->others[i].point->name);
+    message_number(&request, order->others[i].value);
+  }
 
   struct words words;
   bool done =

@@ -72,6 +72,26 @@ static bool parse_ask(struct query *query, struct words *words,
                         error);
 }
 
+/* Further pairs of a point and a value, for the same request. */
+static bool parse_others(struct query *query, struct words *words,
+                         struct error *error) {
+  struct write_order *order = &query->order;
+  while (!words->broken && words->rest &&
+         order->other_count < WRITE_MAX_OTHERS) {
+    const char *name = words_text(words);
+    double value = words_number(words);
+    if (words->broken)
+      break;
+    const struct point *point =
+        profile_point(query->instrument->profile, name, error);
+    if (!point)
+      return false;
+    order->others[order->other_count].point = point;
+    order->others[order->other_count++].value = value;
+  }
+  return check_complete(query, words, error);
+}
+
 static bool parse_write(struct query *query, struct words *words,
                         struct error *error) {
   struct write_order *order = &query->order;
@@ -83,7 +103,7 @@ static bool parse_write(struct query *query, struct words *words,
   order->dry_run = words_boolean(words);
   order->bounded = order->min != -INFINITY || order->max != INFINITY;
   words->broken = words->broken || isnan(order->min) || isnan(order->max);
-  if (!check_complete(query, words, error) || !check_writable(query, error))
+  if (!parse_others(query, words, error) || !check_writable(query, error))
     return false;
 
   order->point = profile_point(query->instrument->profile, name, error);

@@ -23,6 +23,21 @@ static const struct assignment *find_before(const struct writer *writer,
   return NULL;
 }
 
+size_t writer_join(const struct writer *writer, const struct assignment *first,
+                   struct write_order *joined) {
+  struct write_order order = first->order;
+  for (const struct assignment *at = first + 1;
+       at < writer->assignments + writer->count && at->order.point &&
+       write_can_join(&order, at->order.point);
+       at++) {
+    order.others[order.other_count].point = at->order.point;
+    order.others[order.other_count++].value = at->order.value;
+  }
+  if (joined)
+    *joined = order;
+  return 1 + order.other_count;
+}
+
 static bool check_point(const struct writer *writer,
                         const struct assignment *assignment,
                         struct error *error) {
@@ -35,10 +50,13 @@ static bool check_point(const struct writer *writer,
     return error_set(error, ERROR_INPUT, "%s is read-only", point->name);
   if (find_before(writer, assignment, point))
     return error_set(error, ERROR_INPUT, "%s is given twice", point->name);
-  if (point->communication &&
-      assignment != &writer->assignments[writer->count - 1])
-    return error_set(error, ERROR_INPUT,
-                     "%s can cut the link, so it must come last", point->name);
+  /* Only what goes in the same request may follow. */
+  for (const struct assignment *at = writer->assignments; at < assignment; at++)
+    if (at->order.point->communication &&
+        writer_join(writer, at, NULL) <= (size_t)(assignment - at))
+      return error_set(error, ERROR_INPUT,
+                       "%s can cut the link, so it must come last",
+                       at->order.point->name);
   return true;
 }
 
@@ -121,31 +139,42 @@ static bool check_against_new_limits(const struct writer *writer,
   return true;
 }
 
-/* The vendor's scale point is its own, so only the register tells. */
-static bool scale_changes_before(const struct writer *writer,
-                                 const struct assignment *end) {
-  const struct point *scale = writer->target->device->traits.scale_point;
+/* The earlier assignment's point that sets this one's scale or sign, or NULL.
+ * The vendor's scale point is its own, so only the register tells. */
+static const struct point *scale_changed_before(const struct writer *writer,
+                                                const struct assignment *end) {
+  const struct point *point = end->order.point;
+  const struct point *scale =
+      point->vendor_scale ? writer->target->device->traits.scale_point : NULL;
   for (const struct assignment *at = writer->assignments; scale && at < end;
        at++)
     if (at->order.point->table == scale->table &&
         at->order.point->address == scale->address)
-      return true;
-  return false;
+      return scale;
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
+    if (find_before(writer, end, point->needs[need]))
+      return point->needs[need];
+  return NULL;
 }
 
 static bool check(const struct writer *writer, struct assignment *assignment,
                   struct error *error) {
   struct target *target = writer->target;
   const struct point *point = assignment->order.point;
-  if (point->vendor_scale && scale_changes_before(writer, assignment))
+  const struct point *giver = scale_changed_before(writer, assignment);
+  if (giver)
     return error_set(error, ERROR_INPUT,
                      "its scale depends on %s; write that on its own first",
-                     target->device->traits.scale_point->name);
+                     giver->name);
+  if (find_before(writer, assignment, point->range_if.point))
+    return error_set(error, ERROR_INPUT,
+                     "its range depends on %s; write that on its own first",
+                     point->range_if.point->name);
   bool limits_change = find_before(writer, assignment, point->min.point) ||
                        find_before(writer, assignment, point->max.point);
   struct reading old = {.value = NAN};
   assignment->scale = point->scale;
-  if ((point->vendor_scale || limits_change) &&
+  if ((point_scale_varies(point) || limits_change) &&
       !target_read(target, &point, 1, &old, &assignment->scale, error))
     return false;
   if (!value_parse(point, assignment->text, assignment->scale,

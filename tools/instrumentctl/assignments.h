@@ -25,6 +25,11 @@ bool writer_parse(struct writer *writer, struct error *error);
  * and sets its `result`. */
 bool writer_check(const struct writer *writer, struct error *error);
 
+/* How many assignments, from `first` on, go in one request, being of one block
+ * with `together`. `joined` gets their order, and may be NULL. */
+size_t writer_join(const struct writer *writer, const struct assignment *first,
+                   struct write_order *joined);
+
 /* Puts the target and the point in front of the error. Returns false. */
 bool writer_blame(const struct writer *writer,
                   const struct assignment *assignment, struct error *error);

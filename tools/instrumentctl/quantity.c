@@ -35,7 +35,7 @@ static double unit_seconds(const struct point *point) {
 }
 
 static bool counts_whole_minutes(const struct point *point) {
-  return !point_is_float(point) && !point->vendor_scale &&
+  return !point_is_float(point) && !point_scale_varies(point) &&
          unit_seconds(point) >= MINUTE_S &&
          fabs(point->scale) * unit_seconds(point) >= MINUTE_S;
 }

@@ -274,6 +274,13 @@ static void count_request(void *context) {
 bool target_read(struct target *target, const struct point *const *points,
                  size_t count, struct reading *readings, double *scales,
                  struct error *error) {
+  return target_read_texts(target, points, count, readings, scales, NULL,
+                           error);
+}
+
+bool target_read_texts(struct target *target, const struct point *const *points,
+                       size_t count, struct reading *readings, double *scales,
+                       char (*texts)[CODING_TEXT_SIZE], struct error *error) {
   struct sweep *sweep = sweep_new(target->device, points, count, error);
   struct sweep_progress progress = {
       .progress.label = "Reading",
@@ -290,6 +297,8 @@ bool target_read(struct target *target, const struct point *const *points,
                                               SEVERITY_NONE, 0);
     if (scales)
       scales[i] = ran ? sweep_scale(sweep, points[i]) : 0;
+    if (texts && ran && point_is_text(points[i]))
+      coding_text(points[i], sweep_words(sweep, i), texts[i], sizeof(*texts));
   }
   sweep_free(sweep);
   return whole;

@@ -58,6 +58,11 @@ bool target_read(struct target *target, const struct point *const *points,
                  size_t count, struct reading *readings, double *scales,
                  struct error *error);
 
+/* The same, and `texts` gets the characters of each text that has been read. */
+bool target_read_texts(struct target *target, const struct point *const *points,
+                       size_t count, struct reading *readings, double *scales,
+                       char (*texts)[CODING_TEXT_SIZE], struct error *error);
+
 /* device_write() and device_run(), here or in collectd. A new address must be
  * vacant. */
 bool target_write(struct target *target, const struct write_order *order,

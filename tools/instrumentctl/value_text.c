@@ -8,7 +8,7 @@
 #include <math.h>
 
 static double step_of(const struct point *point, double scale) {
-  return point->vendor_scale ? scale : point->scale;
+  return point_scale_varies(point) ? scale : point->scale;
 }
 
 static bool parse_code(const struct point *point, const struct code *code,

@@ -6,7 +6,7 @@
 #define VALUE_TEXT_SIZE 160
 
 /* `scale` is what one wire step is worth now, as sweep_scale() gives it; it is
- * used only for a point with `vendor_scale`, and 0 means unknown. */
+ * used only if point_scale_varies(), and 0 means unknown. */
 
 /* A code's name, or a number as quantity_parse() takes it. A number is never
  * taken as a name. A bit without codes takes on, off, true and false too. Fails

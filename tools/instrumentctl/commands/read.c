@@ -30,6 +30,7 @@ struct reader {
   struct selection selection;
   struct reading *readings;
   double *scales;
+  char (*texts)[CODING_TEXT_SIZE];
   struct output output;
 
   bool watching;
@@ -49,7 +50,10 @@ static void add_rows(struct reader *reader) {
     if (!reader->target->instrument)
       settings_reword(explanation.text, sizeof(explanation.text));
     output_text(output, point->name);
-    output_number(output, reading->value);
+    if (point_is_text(point) && reading->quality < QUALITY_BAD)
+      output_text(output, reader->texts[i]);
+    else
+      output_number(output, reading->value);
     output_text(output, point->unit);
     output_number(output, reading->quality);
     output_text(output, quality_names[reading->quality]);
@@ -73,8 +77,9 @@ static size_t count_findings(const struct reader *reader,
  * not give is a failure. */
 static bool read_once(struct reader *reader, struct error *error) {
   struct target *target = reader->target;
-  if (!target_read(target, reader->selection.points, reader->selection.count,
-                   reader->readings, reader->scales, error))
+  if (!target_read_texts(target, reader->selection.points,
+                         reader->selection.count, reader->readings,
+                         reader->scales, reader->texts, error))
     return target_blame(target, error);
   if (count_findings(reader, FINDING_WITHHELD) > 0)
     error_set(error, ERROR_REFUSED,
@@ -172,7 +177,9 @@ static bool prepare(struct reader *reader, const struct options *options,
     reader->target->access |= TARGET_SHOWS_SECRETS;
   reader->readings = calloc(reader->selection.count, sizeof(struct reading));
   reader->scales = calloc(reader->selection.count, sizeof(double));
-  return (reader->readings && reader->scales) || error_no_memory(error);
+  reader->texts = calloc(reader->selection.count, sizeof(*reader->texts));
+  return (reader->readings && reader->scales && reader->texts) ||
+         error_no_memory(error);
 }
 
 static bool read_target(struct target *target, const struct options *options,
@@ -193,6 +200,7 @@ static bool read_target(struct target *target, const struct options *options,
   selection_finish(&reader.selection);
   free(reader.readings);
   free(reader.scales);
+  free(reader.texts);
   return done;
 }
 

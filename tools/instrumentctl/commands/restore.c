@@ -25,16 +25,27 @@ static char *outcome_of(const struct restore *restore,
   return restore->outcomes[setting - restore->comparison.settings.items];
 }
 
-static bool write_step(const struct restore *restore, const struct step *step,
+static double value_of(const struct step *step) {
+  return coding_scale(step->wire, step->setting->wanted_scale,
+                      step->setting->point->shift);
+}
+
+/* Of up to `most` steps, those that go in one request with the first. */
+static struct write_order join_steps(const struct step *steps, size_t most) {
+  struct write_order order = {.point = steps->setting->point,
+                              .value = value_of(steps)};
+  for (size_t i = 1;
+       i < most && write_can_join(&order, steps[i].setting->point); i++) {
+    order.others[order.other_count].point = steps[i].setting->point;
+    order.others[order.other_count++].value = value_of(&steps[i]);
+  }
+  return order;
+}
+
+static bool send_order(const struct restore *restore, struct write_order order,
                        bool dry_run, enum outcome *outcome,
                        struct error *error) {
-  const struct setting *setting = step->setting;
-  struct write_order order = {
-      .point = setting->point,
-      .value = coding_scale(step->wire, setting->wanted_scale,
-                            setting->point->shift),
-      .dry_run = dry_run,
-  };
+  order.dry_run = dry_run;
   struct write_result result;
   bool done = target_write(restore->comparison.target, &order, &result, error);
   *outcome = result.outcome;
@@ -43,7 +54,7 @@ static bool write_step(const struct restore *restore, const struct step *step,
   /* The file has been checked, so whatever is wrong now is the instrument's. */
   if (error->kind == ERROR_INPUT)
     error->kind = ERROR_REFUSED;
-  error_prefix(error, "%s", setting->point->name);
+  error_prefix(error, "%s", order.point->name);
   return target_blame(restore->comparison.target, error);
 }
 
@@ -54,11 +65,13 @@ static bool rehearse(const struct restore *restore, struct error *error) {
   for (size_t i = 0; i < restore->order.count; i++) {
     const struct point *point = restore->order.steps[i].setting->point;
     enum outcome outcome;
-    bool is_independent =
-        !point->vendor_scale && !point->min.point && !point->max.point;
+    bool is_independent = !point_scale_varies(point) &&
+                          !point->range_if.point && !point->min.point &&
+                          !point->max.point;
     if ((i == 0 || point->communication ||
          (point_is_packed(point) && is_independent)) &&
-        !write_step(restore, &restore->order.steps[i], true, &outcome, error))
+        !send_order(restore, join_steps(&restore->order.steps[i], 1), true,
+                    &outcome, error))
       return error_prefix(error, "nothing was written");
   }
   return true;
@@ -120,14 +133,10 @@ static void hold_interruptions(struct restore *restore) {
   sigprocmask(SIG_BLOCK, &restore->interruptions, NULL);
 }
 
-static bool take_step(struct restore *restore, const struct step *step,
-                      struct error *error) {
-  if (sigtimedwait(&restore->interruptions, NULL, &(struct timespec){0}) > 0)
-    return error_set(error, ERROR_SYSTEM, "interrupted");
+static void note_outcome(struct restore *restore, const struct step *step,
+                         enum outcome outcome, bool done) {
   const struct setting *setting = step->setting;
   char *text = outcome_of(restore, setting), value[VALUE_TEXT_SIZE];
-  enum outcome outcome;
-  bool done = write_step(restore, step, false, &outcome, error);
   if (outcome == OUTCOME_UNKNOWN)
     text_format(text, OUTCOME_TEXT_SIZE, "unknown");
   else if (done && step->wire != setting->wanted)
@@ -136,6 +145,20 @@ static bool take_step(struct restore *restore, const struct step *step,
   else if (done)
     text_format(text, OUTCOME_TEXT_SIZE, "%s",
                 setting_differs(setting) ? WRITTEN : "");
+}
+
+/* The next step before `end`, and any that go in the same request. */
+static bool take_step(struct restore *restore, size_t end,
+                      struct error *error) {
+  if (sigtimedwait(&restore->interruptions, NULL, &(struct timespec){0}) > 0)
+    return error_set(error, ERROR_SYSTEM, "interrupted");
+  const struct step *steps = &restore->order.steps[restore->next];
+  struct write_order order = join_steps(steps, end - restore->next);
+  enum outcome outcome;
+  bool done = send_order(restore, order, false, &outcome, error);
+  for (size_t i = 0; i <= order.other_count; i++)
+    note_outcome(restore, &steps[i], outcome, done);
+  restore->next += 1 + order.other_count;
   return done;
 }
 
@@ -143,11 +166,9 @@ static bool take_steps(struct restore *restore, size_t end,
                        struct error *error) {
   struct progress progress = {.label = "Writing"};
   bool done = true;
-  for (; done && restore->next < end; restore->next++) {
-    const struct step *step = &restore->order.steps[restore->next];
-
+  while (done && restore->next < end) {
     progress_show(&progress, restore->next, restore->order.count);
-    done = take_step(restore, step, error);
+    done = take_step(restore, end, error);
   }
   progress_clear(&progress);
   return done;

@@ -61,16 +61,19 @@ static bool confirm_starts(const struct writer *writer, struct error *error) {
 
 static bool confirm_communication(const struct writer *writer,
                                   struct error *error) {
-  const struct assignment *last = &writer->assignments[writer->count - 1];
-  const struct point *point = last->order.point;
-  if (!point->communication || last->result.outcome == OUTCOME_UNCHANGED)
-    return true;
-  char from[VALUE_TEXT_SIZE], to[VALUE_TEXT_SIZE];
-  return terminal_confirm(
-      writer->options, error,
-      "Change %s from %s to %s on %s? It can cut the link.", point->name,
-      describe(from, last, last->result.old_value),
-      describe(to, last, last->result.new_value), writer->target->name);
+  for (size_t i = 0; i < writer->count; i++) {
+    const struct assignment *at = &writer->assignments[i];
+    const struct point *point = at->order.point;
+    char from[VALUE_TEXT_SIZE], to[VALUE_TEXT_SIZE];
+    if (point->communication && at->result.outcome != OUTCOME_UNCHANGED &&
+        !terminal_confirm(writer->options, error,
+                          "Change %s from %s to %s on %s? It can cut the link.",
+                          point->name, describe(from, at, at->result.old_value),
+                          describe(to, at, at->result.new_value),
+                          writer->target->name))
+      return false;
+  }
+  return true;
 }
 
 /* Says so if a change would reach a programme that runs. */
@@ -85,16 +88,28 @@ static bool warn_of_firing(const struct writer *writer) {
   return false;
 }
 
+/* The values of one request share its outcome. */
+static void note_outcome(struct assignment *first, size_t count,
+                         const struct write_result *result, bool done) {
+  for (struct assignment *at = first; at < first + count; at++) {
+    at->attempted = true;
+    if (done && count == 1)
+      at->result = *result;
+    else if (count == 1 || at->result.outcome != OUTCOME_UNCHANGED)
+      at->result.outcome = result->outcome;
+  }
+}
+
 static bool write_all(const struct writer *writer, struct error *error) {
-  for (size_t i = 0; i < writer->count; i++) {
+  for (size_t i = 0, count; i < writer->count; i += count) {
     struct assignment *assignment = &writer->assignments[i];
-    struct write_result checked = assignment->result;
-    assignment->attempted = true;
-    if (target_write(writer->target, &assignment->order, &assignment->result,
-                     error))
+    struct write_order order;
+    struct write_result result;
+    count = writer_join(writer, assignment, &order);
+    bool done = target_write(writer->target, &order, &result, error);
+    note_outcome(assignment, count, &result, done);
+    if (done)
       continue;
-    assignment->result.old_value = checked.old_value;
-    assignment->result.new_value = checked.new_value;
     /* The value passed its check, so it is the instrument that has changed. */
     if (error->kind == ERROR_INPUT)
       error->kind = ERROR_REFUSED;
