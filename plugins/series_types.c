@@ -12,15 +12,18 @@ static const data_source_t *find_source(const char *type, struct error *error) {
   const data_set_t *set = plugin_get_ds(type);
   if (set && set->ds_num == 1)
     return &set->ds[0];
-  struct nearest nearest = {.word = type};
-  for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
-    nearest_offer(&nearest, usual[i]);
-  if (set)
+  if (set) {
     error_set(error, ERROR_INPUT,
               "the type \"%s\" has %zu data sources, and a point has one", type,
               set->ds_num);
-  else
-    nearest_refuse(&nearest, "type", error);
+    return NULL;
+  }
+  struct nearest nearest = {.word = type};
+  for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
+    nearest_offer(&nearest, usual[i]);
+  nearest_refuse(&nearest, "type", error);
+  text_append(error->message, sizeof(error->message),
+              " (a type of your own needs a TypesDB line)");
   return NULL;
 }
 

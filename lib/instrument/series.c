@@ -22,6 +22,7 @@ static struct choice *choose_point(const struct profile *profile,
   const char *reason =
       point->class == CLASS_SECRET    ? "is a password, and is never published"
       : point->class == CLASS_COMMAND ? "is a command, and has no value"
+      : point_is_text(point)      ? "is a text, which only instrumentctl shows"
       : !point_is_readable(point) ? "comes from the logger: use Datalog true"
                                   : NULL;
   if (reason) {
@@ -35,11 +36,11 @@ static struct choice *choose_point(const struct profile *profile,
 
 static bool is_default(const struct point *point) {
   return point->class == CLASS_LIVE && !point->optional &&
-         point_is_readable(point);
+         point_is_readable(point) && !point_is_text(point);
 }
 
 static bool is_setting(const struct point *point) {
-  return point->class == CLASS_SETTING;
+  return point->class == CLASS_SETTING && !point_is_text(point);
 }
 
 static bool choose_matches(const struct profile *profile,
