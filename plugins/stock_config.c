@@ -7,24 +7,6 @@ static void warn(const char *message) {
   WARNING("%s plugin: %s", INSTRUMENT_PLUGIN, message);
 }
 
-/* The block's start, for a warning. */
-struct place {
-  char text[2 * IDENTIFIER_PART_SIZE];
-};
-
-static struct place place_of(const oconfig_item_t *block) {
-  struct place place;
-  const oconfig_value_t *value = block->values_num > 0 ? block->values : NULL;
-  text_format(place.text, sizeof(place.text), "<%s", block->key);
-  if (value && value->type == OCONFIG_TYPE_STRING)
-    text_append(place.text, sizeof(place.text), " \"%.200s\"",
-                value->value.string);
-  if (value && value->type == OCONFIG_TYPE_NUMBER)
-    text_append(place.text, sizeof(place.text), " %g", value->value.number);
-  text_append(place.text, sizeof(place.text), ">");
-  return place;
-}
-
 /* `parent` may be NULL. False unless the fault is the block's own. */
 static bool leave_out(const struct stock_blocks *blocks,
                       const oconfig_item_t *parent, const oconfig_item_t *block,
@@ -32,8 +14,9 @@ static bool leave_out(const struct stock_blocks *blocks,
   if (error->kind != ERROR_INPUT)
     return false;
   stock_blocks_warn(blocks, "%s%s%s is left out: %s",
-                    parent ? place_of(parent).text : "", parent ? ": " : "",
-                    place_of(block).text, error->message);
+                    parent ? stock_options_place(parent).text : "",
+                    parent ? ": " : "", stock_options_place(block).text,
+                    error->message);
   return true;
 }
 
@@ -80,10 +63,7 @@ static bool read_slave_option(struct stock_blocks *blocks,
                               const oconfig_item_t *item,
                               const struct stock_host *host,
                               struct stock_slave *slave, struct error *error) {
-  static const char *const keys[] = {"Instance", "Collect", NULL};
-  int key = 0;
-  if (!stock_options_key(item, keys, &key, error))
-    return false;
+
   if (item_is(item, "Instance"))
     return stock_options_part(blocks, item, &slave->instance, error) ||
            error_prefix(error, "Instance");
@@ -97,11 +77,14 @@ static bool read_slave_option(struct stock_blocks *blocks,
 
 static bool read_slave(struct stock_blocks *blocks, const oconfig_item_t *block,
                        struct stock_host *host, struct error *error) {
+  static const char *const keys[] = {"Instance", "Collect", NULL};
   struct stock_slave slave = {.instance = ""};
   if (!stock_options_integer(block, &slave.id, error))
     return false;
-  for (int i = 0; i < block->children_num; i++)
-    if (!read_slave_option(blocks, &block->children[i], host, &slave, error))
+  for (int i = 0, key = 0; i < block->children_num; i++)
+    if (!stock_options_key(blocks, block, &block->children[i], keys, &key,
+                           error) ||
+        !read_slave_option(blocks, &block->children[i], host, &slave, error))
       return false;
   if (!slave.collects)
     return error_set(error, ERROR_INPUT, "it has nothing to collect");
@@ -111,8 +94,14 @@ static bool read_slave(struct stock_blocks *blocks, const oconfig_item_t *block,
     slave.instance = stock_blocks_keep(blocks, instance, error);
   }
   struct stock_slave **end = &host->slaves;
-  while (*end)
-    end = &(*end)->next;
+  bool repeated = false;
+  for (; *end; end = &(*end)->next)
+    repeated = repeated || (*end)->id == slave.id;
+  if (repeated)
+    stock_blocks_warn(
+        blocks,
+        "<Host \"%s\">: <Slave %d> is given again; all its blocks are read",
+        host->name, slave.id);
   *end = slave.instance
              ? arena_copy(&blocks->scratch, &slave, sizeof(slave), error)
              : NULL;

@@ -8,12 +8,26 @@
 #define INTERVAL_MIN_S 0.001
 #define INTERVAL_MAX_S 1e9
 
+struct place stock_options_place(const oconfig_item_t *block) {
+  struct place place;
+  const oconfig_value_t *value = block->values_num > 0 ? block->values : NULL;
+  text_format(place.text, sizeof(place.text), "<%s", block->key);
+  if (value && value->type == OCONFIG_TYPE_STRING)
+    text_append(place.text, sizeof(place.text), " \"%.200s\"",
+                value->value.string);
+  if (value && value->type == OCONFIG_TYPE_NUMBER)
+    text_append(place.text, sizeof(place.text), " %g", value->value.number);
+  text_append(place.text, sizeof(place.text), ">");
+  return place;
+}
+
 bool stock_options_part(struct stock_blocks *blocks, const oconfig_item_t *item,
                         const char **part, struct error *error) {
   const char *text;
   if (!item_text(item, &text, error))
     return false;
   char copy[IDENTIFIER_PART_SIZE];
+  struct error oddity;
   sstrncpy(copy, text, sizeof(copy));
   escape_slashes(copy, sizeof(copy));
   if (strcmp(copy, text) != 0)
@@ -21,6 +35,11 @@ bool stock_options_part(struct stock_blocks *blocks, const oconfig_item_t *item,
                       "%s \"%.200s\" is \"%s\" in identifiers, which hold no "
                       "slash and at most %zu bytes",
                       item->key, text, copy, sizeof(copy) - 1);
+  else if (copy[0] && !text_check_name(copy, &oddity))
+    stock_blocks_warn(
+        blocks,
+        "%s \"%s\" is kept, though the plugin's own blocks would refuse it: %s",
+        item->key, copy, oddity.message);
   *part = stock_blocks_keep(blocks, copy, error);
   return *part != NULL;
 }
@@ -51,9 +70,17 @@ static bool read_keyword(const oconfig_item_t *item, const char *const *words,
          text_to_keyword(word, words, "value", index, error);
 }
 
-bool stock_options_key(const oconfig_item_t *item, const char *const *keys,
-                       int *index, struct error *error) {
-  return text_to_keyword(item->key, keys, "option", index, error);
+bool stock_options_key(const struct stock_blocks *blocks,
+                       const oconfig_item_t *block, const oconfig_item_t *item,
+                       const char *const *keys, int *index,
+                       struct error *error) {
+  if (!text_to_keyword(item->key, keys, "option", index, error))
+    return false;
+  if (!item_is(item, "Slave") && !item_is(item, "Collect") &&
+      item_child(block, item->key) != item)
+    stock_blocks_warn(blocks, "%s: %s is given again, and the last one counts",
+                      stock_options_place(block).text, keys[*index]);
+  return true;
 }
 
 static bool read_register_type(const oconfig_item_t *item,
@@ -102,27 +129,26 @@ static bool read_register_base(const struct stock_blocks *blocks,
 static bool read_data_option(struct stock_blocks *blocks,
                              const oconfig_item_t *item,
                              struct stock_data *data, struct error *error) {
-  static const char *const keys[] = {
-      "Type",         "Instance",     "Scale",       "Shift",
-      "RegisterBase", "RegisterType", "RegisterCmd", NULL};
-  enum { TYPE, INSTANCE, SCALE, SHIFT, BASE, REGISTER_TYPE };
-  int key = 0;
-  if (!stock_options_key(item, keys, &key, error))
-    return false;
-  bool ok = key == TYPE ? stock_options_part(blocks, item, &data->type, error)
-            : key == INSTANCE
-                ? stock_options_part(blocks, item, &data->instance, error)
-            : key == SCALE ? read_number(item, &data->scale, error)
-            : key == SHIFT ? read_number(item, &data->shift, error)
-            : key == BASE  ? read_register_base(blocks, item, data, error)
-            : key == REGISTER_TYPE ? read_register_type(item, data, error)
-                                   : read_register_command(item, data, error);
-  return ok || error_prefix(error, "%s", keys[key]);
+  if (item_is(item, "Type"))
+    return stock_options_part(blocks, item, &data->type, error);
+  if (item_is(item, "Instance"))
+    return stock_options_part(blocks, item, &data->instance, error);
+  if (item_is(item, "RegisterBase"))
+    return read_register_base(blocks, item, data, error);
+  if (item_is(item, "RegisterType"))
+    return read_register_type(item, data, error);
+  if (item_is(item, "RegisterCmd"))
+    return read_register_command(item, data, error);
+  return read_number(item, item_is(item, "Scale") ? &data->scale : &data->shift,
+                     error);
 }
 
 bool stock_options_data(struct stock_blocks *blocks,
                         const oconfig_item_t *block, struct stock_data *data,
                         struct error *error) {
+  static const char *const keys[] = {
+      "Type",         "Instance",     "Scale",       "Shift",
+      "RegisterBase", "RegisterType", "RegisterCmd", NULL};
   *data = (struct stock_data){.name = data->name,
                               .type = "",
                               .instance = "",
@@ -130,13 +156,17 @@ bool stock_options_data(struct stock_blocks *blocks,
                               .encoding = ENCODING_UINT16,
                               .order = ORDER_HIGH_FIRST,
                               .scale = 1};
-  for (int i = 0; i < block->children_num; i++)
-    if (!read_data_option(blocks, &block->children[i], data, error))
+  for (int i = 0, key = 0; i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    if (!stock_options_key(blocks, block, item, keys, &key, error))
       return false;
+    if (!read_data_option(blocks, item, data, error))
+      return error_prefix(error, "%s", keys[key]);
+  }
   return data->type[0] || error_set(error, ERROR_INPUT, "Type is missing");
 }
 
-/* Of Address and Device the later wins, and Device undoes a UARTType. */
+/* Of Address and Device the later wins. */
 static bool read_endpoint(const oconfig_item_t *item,
                           struct link_settings *link, struct error *error) {
   const char *text;
@@ -148,7 +178,6 @@ static bool read_endpoint(const oconfig_item_t *item,
   if (strlen(text) >= sizeof(link->device))
     return error_set(error, ERROR_INPUT, "the path is too long");
   sstrncpy(link->device, text, sizeof(link->device));
-  link->uart_type = UART_RS232;
   return true;
 }
 
@@ -186,24 +215,26 @@ static bool read_interval(const oconfig_item_t *item, int64_t *interval_us,
   return true;
 }
 
-static bool read_host_option(const oconfig_item_t *item,
+static bool read_host_option(const struct stock_blocks *blocks,
+                             const oconfig_item_t *item,
                              struct stock_host *host, struct error *error) {
-  static const char *const keys[] = {"Address",  "Device",   "Port",
-                                     "Baudrate", "UARTType", "Interval",
-                                     "Slave",    NULL};
-  enum { ADDRESS, DEVICE, PORT, BAUDRATE, UART_TYPE, INTERVAL, SLAVE };
   struct link_settings *link = &host->link;
-  int key = 0;
-  if (!stock_options_key(item, keys, &key, error))
-    return false;
-  bool ok = key == ADDRESS || key == DEVICE ? read_endpoint(item, link, error)
-            : key == PORT                   ? read_port(item, link, error)
-            : key == BAUDRATE
-                ? stock_options_integer(item, &link->baudrate, error)
-            : key == UART_TYPE ? read_uart_type(item, link, error)
-            : key == INTERVAL  ? read_interval(item, &host->interval_us, error)
-                               : key == SLAVE;
-  return ok || error_prefix(error, "%s", keys[key]);
+  if (item_is(item, "Device") && link->uart_type != UART_RS232) {
+    stock_blocks_warn(blocks,
+                      "<Host \"%s\">: UARTType has no effect ahead of Device",
+                      host->name);
+    link->uart_type = UART_RS232;
+  }
+  if (item_is(item, "Address") || item_is(item, "Device"))
+    return read_endpoint(item, link, error);
+  if (item_is(item, "Port"))
+    return read_port(item, link, error);
+  if (item_is(item, "Baudrate"))
+    return stock_options_integer(item, &link->baudrate, error);
+  if (item_is(item, "UARTType"))
+    return read_uart_type(item, link, error);
+  return item_is(item, "Slave") ||
+         read_interval(item, &host->interval_us, error);
 }
 
 /* The stock plugin leaves the rate to libmodbus, which knows only these. A line
@@ -252,11 +283,18 @@ static bool settle_link(const struct stock_blocks *blocks,
 bool stock_options_host(const struct stock_blocks *blocks,
                         const oconfig_item_t *block, struct stock_host *host,
                         struct error *error) {
+  static const char *const keys[] = {"Address",  "Device",   "Port",
+                                     "Baudrate", "UARTType", "Interval",
+                                     "Slave",    NULL};
   host->link = link_defaults;
   host->link.port = 0;
-  for (int i = 0; i < block->children_num; i++)
-    if (!read_host_option(&block->children[i], host, error))
+  for (int i = 0, key = 0; i < block->children_num; i++) {
+    const oconfig_item_t *item = &block->children[i];
+    if (!stock_options_key(blocks, block, item, keys, &key, error))
       return false;
+    if (!read_host_option(blocks, item, host, error))
+      return error_prefix(error, "%s", keys[key]);
+  }
   if (host->interval_us == 0)
     host->interval_us = (int64_t)CDTIME_T_TO_US(plugin_get_interval());
   return settle_link(blocks, host, error);
