@@ -226,6 +226,9 @@ bool answer_query(const struct plant *plant, struct query *query, uid_t uid,
   case VERB_RUN:
     done = answer_run(plant, query, uid, answer, &error);
     break;
+  case VERB_RESEND:
+    done = jobs_resend(query->instrument, query->since_s, &error);
+    break;
   case VERB_CLOCK:
     done = answer_clock(query, uid, answer, &error);
     if (!query->clock.finished)

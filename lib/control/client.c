@@ -258,3 +258,13 @@ bool client_set_clock(struct client *client, int64_t offset_s,
   struct words words;
   return call_for_change(client, &request, outcome, &words, error);
 }
+
+bool client_resend(struct client *client, int64_t since_s,
+                   struct error *error) {
+  struct message request;
+  if (!client_begin(client, "resend", client->remote.name, &request, error))
+    return false;
+  message_integer(&request, since_s);
+  enum delivery delivery;
+  return connection_call(&client->connection, &request, &delivery, error);
+}

@@ -59,6 +59,10 @@ bool client_run(struct client *client, const struct command *command,
 bool client_set_clock(struct client *client, int64_t offset_s,
                       enum outcome *outcome, struct error *error);
 
+/* Has collectd publish the logger's records from that UTC time on once more. It
+ * does so afterwards, in idle time. */
+bool client_resend(struct client *client, int64_t since_s, struct error *error);
+
 struct series_status {
   char name[NAME_SIZE], point[NAME_SIZE], type[NAME_SIZE], unit[NAME_SIZE];
   double value; /* as published; NaN if there is none */

@@ -11,7 +11,7 @@
 #define CENTURY_S (INT64_C(36525) * 24 * 3600)
 
 static const char *const verbs[] = {"hello", "list", "open",  "status", "ask",
-                                    "write", "run",  "clock", NULL};
+                                    "write", "run",  "clock", "resend", NULL};
 
 static bool check_complete(const struct query *query, const struct words *words,
                            struct error *error) {
@@ -144,6 +144,9 @@ static bool parse_arguments(struct query *query, struct words *words,
     return parse_run(query, words, error);
   case VERB_CLOCK:
     return parse_clock(query, words, error);
+  case VERB_RESEND:
+    query->since_s = words_integer(words, INT64_MIN, INT64_MAX);
+    return check_complete(query, words, error);
   default:
     return check_complete(query, words, error);
   }

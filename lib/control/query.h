@@ -16,6 +16,7 @@ enum verb {
   VERB_WRITE,
   VERB_RUN,
   VERB_CLOCK,
+  VERB_RESEND,
 };
 
 struct query {
@@ -28,6 +29,7 @@ struct query {
   const struct command *command; /* run */
   int argument;
   struct clock_change clock; /* its zone is for the worker to fill in */
+  int64_t since_s;           /* resend */
 };
 
 /* `line` has `length` bytes and room for one more, and is taken apart. A

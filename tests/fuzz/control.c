@@ -78,7 +78,7 @@ static void check_line(const struct plant *plant, const uint8_t *data,
     require(error.message[0] && !strchr(error.message, '\n'));
   } else if (query.verb == VERB_ASK) {
     check_relayed(query.instrument->name[0], &query.request.pdu);
-  } else if (query.verb > VERB_ASK) {
+  } else if (query.verb > VERB_ASK && query.verb != VERB_RESEND) {
     require(query.instrument->settings.writable ||
             (query.verb == VERB_RUN && query.command->harmless));
   }

@@ -346,6 +346,11 @@ bool target_set_clock(struct target *target, struct clock_target time,
   return done;
 }
 
+bool target_resend(struct target *target, int64_t since_s,
+                   struct error *error) {
+  return client_resend(target->state->client, since_s, error);
+}
+
 const char *target_outcome_name(enum outcome outcome) {
   static const char *const names[] = {
       [OUTCOME_DONE] = "done",

@@ -78,6 +78,9 @@ struct zone *target_zone(const struct target *target,
 bool target_set_clock(struct target *target, struct clock_target time,
                       enum outcome *outcome, struct error *error);
 
+/* client_resend(), for a target in collectd only. */
+bool target_resend(struct target *target, int64_t since_s, struct error *error);
+
 /* "done", "unchanged", "refused" or "unknown". */
 const char *target_outcome_name(enum outcome outcome);
 
