@@ -19,11 +19,14 @@ static bool ask(struct block_run *run, struct range range,
   struct fetch *fetch = run->fetch;
   if (fetch->pause)
     fetch->pause(fetch->pause_context);
-  uint16_t words[PROFILE_MAX_READ_BITS];
   struct span span = cover(fetch, range);
+  /* Room for the longest read would cost every worker a page of stack. */
+  uint16_t words[span.count];
   if (!device_read(fetch->device, span, 0, words, error))
     return false;
   run->got_data = true;
+  if (fetch->served.count == 0 || span.count <= fetch->served.count)
+    fetch->served = span;
   read_limits_note_success(&fetch->device->read_limits, span);
 
   int64_t wall_us = line_wall_us(fetch->device->line);
@@ -131,13 +134,25 @@ static bool is_divisible(const struct fetch *fetch, struct range range) {
   return false;
 }
 
+/* The device's own probe may be the very read that it ignores. */
+static bool still_answers(struct fetch *fetch) {
+  struct error error;
+  uint16_t words[fetch->served.count + 1];
+  if (fetch->served.count == 0)
+    return device_probe(fetch->device, &error);
+  if (device_read(fetch->device, fetch->served, 0, words, &error) ||
+      error.kind == ERROR_REFUSED)
+    return true;
+  fetch->served.count = 0;
+  return false;
+}
+
 /* After a failed request in a split: whether to blame that request. */
 static bool may_go_on(struct block_run *run, const struct error *error) {
-  struct error ignored;
   if (is_exception(error))
     return true;
   run->met_silence = true;
-  return is_unanswered(error) && device_probe(run->fetch->device, &ignored) &&
+  return is_unanswered(error) && still_answers(run->fetch) &&
          ++run->silences < MOST_SILENCES;
 }
 
@@ -228,7 +243,7 @@ static bool read_part(struct block_run *run, struct range range, bool tracing) {
 
 /* Reads one value of the range: the last, the first or the middle one. */
 static bool ask_witness(struct block_run *run, struct range range,
-                        unsigned turn) {
+                        unsigned turn, struct error *error) {
   size_t count = range.end - range.first;
   const size_t places[] = {count - 1, 0, count / 2};
   size_t item = range.first + places[turn % ARRAY_SIZE(places)];
@@ -236,8 +251,7 @@ static bool ask_witness(struct block_run *run, struct range range,
   struct span *span = &fetch->plan.items[item].span, planned = *span;
   if (span_equals(planned, cover(fetch, range)))
     *span = plan_own_span(fetch->profile, fetch->sorted[item]->point);
-  struct error ignored;
-  bool read = ask(run, (struct range){item, item + 1}, &ignored);
+  bool read = ask(run, (struct range){item, item + 1}, error);
   *span = planned;
   return read;
 }
@@ -248,15 +262,16 @@ static bool short_reads_work(struct block_run *run, struct range range,
   struct fetch *fetch = run->fetch;
   struct device *device = fetch->device;
   bool divisible = is_divisible(fetch, range);
-  if (is_exception(error))
-    return divisible && (run->got_data || ask_witness(run, range, 0) ||
-                         (!device->failing && ask_witness(run, range, 1)) ||
-                         (!device->failing && ask_witness(run, range, 2)));
   struct error ignored;
+  if (is_exception(error))
+    return divisible &&
+           (run->got_data || ask_witness(run, range, 0, &ignored) ||
+            (!device->failing && ask_witness(run, range, 1, &ignored)) ||
+            (!device->failing && ask_witness(run, range, 2, &ignored)));
   int64_t answered_us = device->answered_us;
   if (!divisible)
-    return fetch->plan.block_count > 1 && device_probe(device, &ignored);
-  return ask_witness(run, range, fetch->witness_turn++) ||
+    return fetch->plan.block_count > 1 && still_answers(fetch);
+  return ask_witness(run, range, fetch->witness_turn++, &ignored) ||
          device->answered_us > answered_us;
 }
 
@@ -264,11 +279,17 @@ bool block_read(struct block_run *run, const struct plan_block *block) {
   struct range range = {block->first, block->end};
   struct fetch *fetch = run->fetch;
   struct slot *first = fetch->sorted[range.first];
-  /* Silence where there were replies before, or none to anything, is that of a
-   * dead device. That must not cost the line another time-out. */
-  bool may_be_dead = first->worked || fetch->device->failing;
-  first->worked = false;
+  bool worked = first->worked;
   struct error error;
+  /* A dead device must cost the line no more than one time-out in a run. So
+   * silence where there were replies is looked into only in the next, and that
+   * starts with a short read. */
+  if (fetch->device->failing && is_divisible(fetch, range) &&
+      !ask_witness(run, range, fetch->witness_turn++, &error) &&
+      fetch->device->failing)
+    return leave_unread(run, &error);
+  bool may_be_dead = fetch->device->failing || worked;
+  first->worked = false;
   if (!is_worth_asking(run, range, false))
     return read_halves(run, range, NULL, false);
   if (ask(run, range, &error))

@@ -17,8 +17,8 @@ struct trial {
 
 struct response {
   bool has_data;
-  int exception; /* without data; 0 for silence */
-  uint16_t words[PROFILE_MAX_READ_BITS];
+  int exception;   /* without data; 0 for silence */
+  uint16_t *words; /* room for the span */
 };
 
 static bool is_refusal(const struct trial *trial, const struct error *error) {
@@ -42,7 +42,7 @@ static bool may_be_refusal(const struct trial *trial,
 static bool serves_other_reads(const struct trial *trial) {
   struct device *device = trial->device;
   struct span span = trial->served.count ? trial->served : device->probes[0];
-  uint16_t words[PROFILE_MAX_READ_BITS];
+  uint16_t words[span.count + 1];
   struct error error;
   return span.count > 0 &&
          (device_read(device, span, EXCHANGE_EXPECT_REFUSAL, words, &error) ||
@@ -105,14 +105,15 @@ enum outcome_of_check { HELD, UNCLEAR, FAILED };
  */
 static bool judge_blank(struct trial *trial, uint16_t word,
                         enum outcome_of_check *outcome, struct error *error) {
-  struct response filler;
+  uint16_t other;
+  struct response filler = {.words = &other};
   *outcome = HELD;
   if (trial->profile->vendor == VENDOR_NONE ||
       (word == 0 && trial->is_own && !trial->profile->has_undefined))
     return true;
   if (!consult(trial, nowhere, &filler, error))
     return false;
-  if (filler.has_data && filler.words[0] == word)
+  if (filler.has_data && other == word)
     *outcome = word == 0 ? UNCLEAR : FAILED;
   return true;
 }
@@ -178,7 +179,8 @@ static bool run_check(struct trial *trial, const struct model_check *check,
                       struct error *error) {
   struct check_results *results = trial->results;
   struct span span = {check->table, check->address, check->count};
-  struct response response;
+  uint16_t words[span.count];
+  struct response response = {.words = words};
   enum outcome_of_check outcome;
   if (!consult(trial, span, &response, error) ||
       !judge(trial, check, &response, &outcome, error))

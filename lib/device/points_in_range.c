@@ -9,7 +9,7 @@ struct points_in_range points_in_range(const struct profile *profile,
     const struct point *point = profile->by_address[middle];
     if (point->table < table ||
         (point->table == table &&
-         point->address + (unsigned)POINT_MAX_WIDTH <= start))
+         point->address + (unsigned)POINT_MAX_LENGTH <= start))
       low = middle + 1;
     else
       high = middle;

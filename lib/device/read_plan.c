@@ -45,7 +45,8 @@ static unsigned point_end(const struct point *point) {
 
 struct span plan_span(const struct profile *profile,
                       const struct point *point) {
-  unsigned start = point->address, end = point_end(point);
+  struct span own = plan_own_span(profile, point);
+  unsigned start = own.address, end = span_end(own);
   for (struct points_in_range near =
            points_in_range(profile, point->table, start, end);
        points_in_range_next(&near);) {
@@ -62,6 +63,9 @@ struct span plan_span(const struct profile *profile,
 struct span plan_own_span(const struct profile *profile,
                           const struct point *point) {
   (void)profile;
+  if (point->together.count > 0)
+    return (struct span){point->table, point->together.address,
+                         point->together.count};
   return (struct span){point->table, point->address,
                        (uint16_t)point_width(point)};
 }

@@ -49,8 +49,10 @@ points:
   - {name: pid1b_integral, address: 114, scale: 0.1, unit: min, range: [0, 999], codes: zero_off, mnemonic: It1b, description: "Integral time, second set"}
   - {name: pid1b_derivative, address: 115, scale: 0.01, unit: min, range: [0, 999], codes: zero_off, mnemonic: dE1b, description: "Derivative time, second set"}
   - {name: heating_hysteresis, address: 116, scale: dec1, unit: °C, range: [10, 2490], mnemonic: hYS1, description: Hysteresis of on/off heating}
-  - {name: sensor, address: 200, codes: sensor, mnemonic: Sen1, description: Sensor or signal on the input}
-  - {name: decimals, address: 201, range: [0, 3], mnemonic: dEC1, description: Decimals shown; at most 1 on a temperature input}
+  - {name: sensor, address: 200, codes: sensor, mnemonic: Sen1, description: Sensor or signal on the input,
+     range_if: {point: input_kind, equals: 1, range: [0, 5]}}
+  - {name: decimals, address: 201, range: [0, 3], mnemonic: dEC1, description: Decimals shown; at most 1 on a temperature input,
+     range_if: {point: input_kind, equals: 0, range: [0, 1]}}
   - {name: input_offset, address: 202, scale: dec1, unit: °C, range: [-9990, 9990], mnemonic: CAL1, description: Correction added to the measurement}
 commands:
   - {name: echo, request: [0x08, 0x0A, 0x14, 0x1E, 0x28], harmless: true, description: Ask the controller to send four bytes back}

@@ -16,7 +16,7 @@ points:
   - {name: "universal{n}_limits", address: 200, count: 12, stride: 3, encoding: uint8, byte: high, derived_from: "universal{n}", description: "Limits violated, one bit each"}
   - {name: "math{n}_limits", address: 1500, count: 4, stride: 3, encoding: uint8, byte: high, derived_from: "math{n}", description: "Limits violated, one bit each"}
   - {name: "digital{n}", address: 1240, bit: 0, count: 6, writable: true, write_as: "digital{n}_input", description: State of a digital input}
-  - {name: "math{n}_state", address: 1800, bit: 0, count: 4, derived_from: "math{n}", description: State of a maths channel}
+  - {name: "math{n}_state", address: 1800, bit: 0, count: 4, description: State of a maths channel}
   - {name: "relay{n}", address: 3152, bit: 0, count: 6, description: The relay is active}
   - {name: "digital{n}_input", class: input, address: 1200, count: 6, type: bool, range: [0, 1], description: One digital input from the master}
   - {name: digital_inputs, class: input, address: 1240, range: [0, 63], description: All digital inputs from the master; bit 0 is input 1}

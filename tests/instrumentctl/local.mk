@@ -10,6 +10,7 @@ check_PROGRAMS += \
 	tests/instrumentctl/listing_test \
 	tests/instrumentctl/raw_test \
 	tests/instrumentctl/read_test \
+	tests/instrumentctl/scan_order_test \
 	tests/instrumentctl/scan_test \
 	tests/instrumentctl/search_test \
 	tests/instrumentctl/slips_test \

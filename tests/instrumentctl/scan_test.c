@@ -126,13 +126,59 @@ static void leaves_the_passwords_of_an_ht_unread(void **state) {
   assert_int_equal(bench_count(bench, SIM_EXCEPTIONS), 0);
 }
 
-/* A pty has no parity, so the instrument ignores four settings instead. */
+/* A pty has no parity, so the instrument ignores one setting instead. */
 static void searches_the_usual_settings(void **state) {
   (void)state;
   struct bench bench = bench_start("il-rg-1", 1);
-  simulator_apply(bench.sim, "fault it dead count 4");
+  simulator_apply(bench.sim, "fault it dead count 1");
   assert_row(json_array_get(scan("--addresses 1 --search"), 0),
              "{'model': 'il-rg-1', 'baudrate': 19200, 'parity': 'even'}");
+}
+
+/* The line goes away at the second instrument, so the first was printed early.
+ */
+static void a_search_prints_each_instrument_as_it_is_found(void **state) {
+  (void)state;
+  static const char *const rows[][2] = {
+      {"table",
+       "      1  il-rg-1                      9600  none    Protronix"},
+      {"csv", "note\n1,il-rg-1,9600,none,"}};
+  struct bench bench = bench_start("il-rg-1", 1);
+  simulator_apply(bench.sim, "instrument next ht40a 30");
+  for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+    const char *search = test_format(
+        "scan " QUICK " --search --addresses 1,30 --format %s", rows[i][0]);
+    const char *whole = tool_output("%s", search);
+    assert_contains(whole, "ht40a");
+    assert_int_equal(count_parts(whole, "\n"), 3);
+    simulator_apply(bench.sim, "after next 1 requests fault bus unplugged");
+    struct ending ending = tool("%s", search);
+    assert_status(ending, 1);
+    assert_contains(ending.out, rows[i][1]);
+    simulator_apply(bench.sim, "mend bus");
+  }
+  assert_contains(tool("scan " QUICK " --search --addresses 1 --config").err,
+                  "found il-rg-1 at address 1, 9600 8N1");
+}
+
+static void asks_no_model_for_more_than_it_takes(void **state) {
+  (void)state;
+  static const struct {
+    const char *model;
+    unsigned most;
+  } rows[] = {{"il-rg-1", 13}, {"htceramic", 32}};
+  struct sim *sim =
+      simulator_start("line bus pty %s pacing off", scratch_path("port"));
+  for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+    simulator_apply(sim, "instrument unit%zu %s %zu; forget", i, rows[i].model,
+                    i + 1);
+    scan(test_format("--addresses %zu", i + 1));
+    struct sim_request *requests = test_allocate(100 * sizeof(*requests));
+    size_t count = sim_journal(sim, "bus", requests, 100);
+    assert_in_range(count, 2, 99);
+    while (count-- > 0)
+      assert_in_range(requests[count].count, 0, rows[i].most);
+  }
 }
 
 static void says_what_is_wrong_with_the_line(void **state) {
@@ -164,6 +210,8 @@ int main(void) {
       TEST(lists_candidates_where_it_is_not_sure),
       TEST(leaves_the_passwords_of_an_ht_unread),
       TEST(searches_the_usual_settings),
+      TEST(a_search_prints_each_instrument_as_it_is_found),
+      TEST(asks_no_model_for_more_than_it_takes),
       TEST(says_what_is_wrong_with_the_line),
       TEST(shows_progress_only_on_a_terminal),
   };

@@ -5,7 +5,8 @@ check_PROGRAMS += \
 	tests/profiles/ht_test \
 	tests/profiles/il_rg_test \
 	tests/profiles/models_test \
-	tests/profiles/pages_test
+	tests/profiles/pages_test \
+	tests/profiles/sensor_faults_test
 
 tests_libtests_la_SOURCES += \
 	tests/profiles/expect.c tests/profiles/expect.h \

@@ -60,6 +60,8 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/quantity.c tools/instrumentctl/quantity.h \
 	tools/instrumentctl/raw_read.c tools/instrumentctl/raw_read.h \
 	tools/instrumentctl/scan_config.c tools/instrumentctl/scan_config.h \
+	tools/instrumentctl/scan_order.c tools/instrumentctl/scan_order.h \
+	tools/instrumentctl/scan_report.c tools/instrumentctl/scan_report.h \
 	tools/instrumentctl/scanner.c tools/instrumentctl/scanner.h \
 	tools/instrumentctl/screen.c tools/instrumentctl/screen.h \
 	tools/instrumentctl/subcommand.c tools/instrumentctl/subcommand.h \

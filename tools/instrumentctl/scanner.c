@@ -1,5 +1,7 @@
 #include "tools/instrumentctl/scanner.h"
 
+#include <string.h>
+
 /* The time-out once something is known to be at an address. */
 #define PATIENT_TIMEOUT_US SECOND_US
 
@@ -10,17 +12,23 @@
     .name = "probe", .table = TABLE_HOLDING, .address = (address_),            \
     .scale = 1, .record_word = -1                                              \
   }
-static const struct point probe_points[] = {PROBE_POINT(200), PROBE_POINT(201),
-                                            PROBE_POINT(202)};
-static const struct point *const probe_order[] = {
-    &probe_points[0], &probe_points[1], &probe_points[2]};
-static const struct profile unknown_model = {
-    .name = "unknown",
-    .max_read[TABLE_HOLDING] = ARRAY_SIZE(probe_points),
-    .points = probe_points,
-    .point_count = ARRAY_SIZE(probe_points),
-    .by_address = probe_order,
-};
+#define PROBE_PROFILE(points_)                                                 \
+  {                                                                            \
+    .name = "unknown", .max_read[TABLE_HOLDING] = ARRAY_SIZE(points_),         \
+    .points = (points_), .point_count = ARRAY_SIZE(points_),                   \
+    .by_address = (const struct point *const[]) {                              \
+      &(points_)[0], &(points_)[1], &(points_)[2]                              \
+    }                                                                          \
+  }
+/* Some firmware ignores a read of what it lacks. So the probe is for registers
+ * that the likeliest models have: Ht and APOELMOS, or on Modbus TCP an
+ * Ecograph. */
+static const struct point low_points[] = {PROBE_POINT(0), PROBE_POINT(1),
+                                          PROBE_POINT(2)};
+static const struct point channel_points[] = {
+    PROBE_POINT(200), PROBE_POINT(201), PROBE_POINT(202)};
+static const struct profile unknown_on_serial = PROBE_PROFILE(low_points);
+static const struct profile unknown_on_tcp = PROBE_PROFILE(channel_points);
 
 /* Every address keeps its device throughout, so that the line can credit a late
  * reply to the one that owes it. */
@@ -31,7 +39,9 @@ static bool open_line(struct scanner *scanner, struct error *error) {
   for (settings.address = 1; settings.address < SCANNER_ADDRESSES;
        settings.address++)
     if (scanner->wanted[settings.address])
-      device_init(&scanner->devices[settings.address], line, &unknown_model,
+      device_init(&scanner->devices[settings.address], line,
+                  line->settings.framing == FRAMING_TCP ? &unknown_on_tcp
+                                                        : &unknown_on_serial,
                   &settings);
 
   scanner->trace = (struct trace){.catalog = scanner->catalog};
@@ -53,6 +63,10 @@ static void close_line(struct scanner *scanner) {
   for (int address = 1; address < SCANNER_ADDRESSES; address++)
     device_finish(&scanner->devices[address]);
   line_finish(&scanner->line);
+}
+
+static bool is_due(const struct scanner *scanner, int address) {
+  return scanner->wanted[address] && !scanner->settled[address];
 }
 
 static void show_progress(struct scanner *scanner, int address, int first,
@@ -97,7 +111,29 @@ static bool examine(struct scanner *scanner, int address, struct error *error) {
   wait_at_least(scanner, PATIENT_TIMEOUT_US);
   find->present = recognize(&scanner->devices[address], scanner->profiles,
                             scanner->profile_count, &find->recognition, error);
-  return find->present;
+  if (!find->present)
+    return false;
+  scanner->find_count++;
+  if (!scanner->on_find)
+    return true;
+  progress_clear(&scanner->progress);
+  trace_flush(&scanner->trace);
+  return scanner->on_find(scanner, address, error);
+}
+
+static void note_garbled(struct scanner *scanner, int address,
+                         struct error *error) {
+  const struct link_settings *link = &scanner->line.settings;
+  if (!scanner->trying) {
+    progress_clear(&scanner->progress);
+    settings_reword(error->message, sizeof(error->message));
+    terminal_say("address %d: %s; or do two instruments share the address?",
+                 address, error->message);
+  } else if (!scanner->first_garbled[0]) {
+    text_format(scanner->first_garbled, sizeof(scanner->first_garbled),
+                "address %d at %d 8%c%d", address, link->baudrate, link->parity,
+                link->stop_bits);
+  }
 }
 
 static bool visit(struct scanner *scanner, int address, int64_t timeout_us,
@@ -106,72 +142,57 @@ static bool visit(struct scanner *scanner, int address, int64_t timeout_us,
   if (!probe(scanner, address, timeout_us, &answer, error))
     return false;
   /* That may have been a part of another address's late reply. */
-  if (answer == ANSWER_GARBLED &&
+  if (answer == ANSWER_GARBLED && !scanner->trying &&
       !probe(scanner, address, link_defaults.timeout_us, &answer, error))
     return false;
-  if (answer == ANSWER_GARBLED) {
-    progress_clear(&scanner->progress);
-    settings_reword(error->message, sizeof(error->message));
-    terminal_say("address %d: %s; or do two instruments share the address?",
-                 address, error->message);
-  }
+  scanner->was_opened = true;
+  scanner->settled[address] = answer != ANSWER_GARBLED;
+  if (answer == ANSWER_GARBLED)
+    note_garbled(scanner, address, error);
   return answer != ANSWER_CLEAR || examine(scanner, address, error);
 }
 
-static int last_wanted(const struct scanner *scanner, int last) {
-  while (last > 0 && !scanner->wanted[last])
-    last--;
-  return last;
-}
-
-static bool visit_all(struct scanner *scanner, struct error *error) {
-  int last = last_wanted(scanner, SCANNER_ADDRESSES - 1);
-  for (int address = 1; address <= last; address++) {
-    if (!scanner->wanted[address])
+/* A late reply shows while a later address is being asked. */
+static bool revisit_late(struct scanner *scanner, int first, int last,
+                         bool *revisited, struct error *error) {
+  for (int address = first; address <= last; address++) {
+    if (revisited[address] || !answered_late(scanner, address))
       continue;
-    show_progress(scanner, address, 1, last);
-    /* The last one waits longer, for late replies from those just before. */
-    if (!visit(scanner, address, address == last ? PATIENT_TIMEOUT_US : 0,
-               error))
-      return false;
-  }
-  for (int address = 1; address <= last; address++) {
-    if (answered_late(scanner, address) &&
-        !visit(scanner, address, PATIENT_TIMEOUT_US, error))
+    revisited[address] = true;
+    if (!visit(scanner, address, PATIENT_TIMEOUT_US, error))
       return false;
   }
   return true;
 }
 
-bool scanner_run(struct scanner *scanner, struct error *error) {
-  bool done = open_line(scanner, error) && visit_all(scanner, error);
-  close_line(scanner);
-  return done;
+static bool visit_all(struct scanner *scanner, int first, int last,
+                      struct error *error) {
+  bool revisited[SCANNER_ADDRESSES] = {0};
+  while (last >= first && !is_due(scanner, last))
+    last--;
+  bool going = last < first || open_line(scanner, error);
+  for (int address = first; going && address <= last; address++) {
+    if (!is_due(scanner, address))
+      continue;
+    show_progress(scanner, address, first, last);
+    /* The last one waits longer, for late replies from those just before. */
+    going = visit(scanner, address, address == last ? PATIENT_TIMEOUT_US : 0,
+                  error) &&
+            revisit_late(scanner, first, address, revisited, error);
+  }
+  if (last >= first)
+    close_line(scanner);
+  return going;
 }
 
-bool scanner_hears(struct scanner *scanner, int first, int last, bool *heard,
-                   struct error *error) {
-  bool going = open_line(scanner, error);
-  *heard = false;
-  for (int address = first; going && !*heard && address <= last; address++) {
-    if (!scanner->wanted[address])
-      continue;
-    enum answer answer;
-    show_progress(scanner, address, first, last);
-    /* A reply that comes after the setting has changed is lost. */
-    going =
-        probe(scanner, address,
-              address == last_wanted(scanner, last) ? PATIENT_TIMEOUT_US : 0,
-              &answer, error);
-    if (answer == ANSWER_GARBLED && !scanner->first_garbled[0])
-      text_format(
-          scanner->first_garbled, sizeof(scanner->first_garbled),
-          "address %d at %d 8%c%d", address, scanner->line.settings.baudrate,
-          scanner->line.settings.parity, scanner->line.settings.stop_bits);
-    *heard = answer == ANSWER_CLEAR;
-    for (int other = first; other <= address; other++)
-      *heard = *heard || answered_late(scanner, other);
-  }
-  close_line(scanner);
-  return going;
+bool scanner_try(struct scanner *scanner, int first, int last,
+                 struct error *error) {
+  memset(scanner->settled, 0, sizeof(scanner->settled));
+  scanner->trying = true;
+  return visit_all(scanner, first, last, error);
+}
+
+bool scanner_run(struct scanner *scanner, struct error *error) {
+  scanner->trying = false;
+  return visit_all(scanner, 1, SCANNER_ADDRESSES - 1, error);
 }

@@ -21,10 +21,18 @@ struct scanner {
   struct link_settings link; /* its time-out is that for an empty address */
   bool wanted[SCANNER_ADDRESSES];
   bool tracing;
+  /* Optional: called as soon as an instrument has been examined. */
+  bool (*on_find)(const struct scanner *scanner, int address,
+                  struct error *error);
+  const void *context;
 
   struct find finds[SCANNER_ADDRESSES];
-  char first_garbled[64]; /* where scanner_hears() got a damaged reply, or "" */
+  size_t find_count;
+  bool was_opened;        /* the link has worked, with some setting */
+  char first_garbled[64]; /* where scanner_try() got a damaged reply, or "" */
 
+  bool trying;
+  bool settled[SCANNER_ADDRESSES]; /* found, or silent, in the last try */
   struct line line;
   struct device devices[SCANNER_ADDRESSES];
   struct trace trace;
@@ -32,9 +40,11 @@ struct scanner {
   char label[64];
 };
 
-/* Whether any wanted address from `first` to `last` answers, with `link` as it
- * is now. Fails only if the link does. */
-bool scanner_hears(struct scanner *scanner, int first, int last, bool *heard,
-                   struct error *error);
-/* Fills in `finds` for all wanted addresses; on failure, as far as it got. */
+/* Looks at the wanted addresses from `first` to `last`, with settings in `link`
+ * that may be wrong: damaged replies are only noted. Fails only if the link
+ * does. */
+bool scanner_try(struct scanner *scanner, int first, int last,
+                 struct error *error);
+/* Fills in `finds` for all wanted addresses, but for those that the last try
+ * has settled; on failure, as far as it got. */
 bool scanner_run(struct scanner *scanner, struct error *error);

@@ -113,17 +113,15 @@ static bool is_one_read(const struct node *map) {
          strcasecmp(expect->text, "settings") != 0;
 }
 
-static bool read_check(const struct loader *loader, const struct node *map,
+static bool read_check(struct loader *loader, const struct node *map,
                        struct model_check *check) {
   static const char *const keys[] = {"table",  "address", "count",
                                      "expect", "equals",  NULL};
   struct error *error = loader->error;
-  int table = TABLE_HOLDING;
+  enum table table = TABLE_HOLDING;
   long address = 0, count = 1;
   if (!node_check_keys(map, keys, error) ||
-      !node_require(map, "address", error) ||
-      !node_get_keyword(map, "table", table_names, &table, error) ||
-      !node_get_integer(map, "address", 0, UINT16_MAX, &address, error) ||
+      !address_read_map(loader, map, &table, &address) ||
       !node_get_integer(map, "count", 1,
                         is_one_read(map)
                             ? (long)loader->profile->max_read[table]
@@ -132,9 +130,8 @@ static bool read_check(const struct loader *loader, const struct node *map,
     return false;
   if (address + count > UINT16_MAX + 1)
     return node_refuse(map, error, "the check runs past address 65535");
-  *check = (struct model_check){.table = (enum table)table,
-                                .address = (uint16_t)address,
-                                .count = (uint16_t)count};
+  *check = (struct model_check){
+      .table = table, .address = (uint16_t)address, .count = (uint16_t)count};
   return read_expectation(map, check, error);
 }
 
@@ -164,14 +161,13 @@ static bool read_datalog(struct loader *loader) {
   const struct node *map = loader_key(loader, "datalog");
   struct error *error = loader->error;
   long address = 0, records = 0;
-  if (map &&
-      !(loader_need_vendor(loader, map, VENDOR_HT) &&
-        node_check_keys(map, keys, error) &&
-        node_require(map, "address", error) &&
-        node_require(map, "records", error) &&
-        node_get_integer(map, "address", 0, UINT16_MAX, &address, error) &&
-        node_get_integer(map, "records", 1, UINT16_MAX + 1 - address, &records,
-                         error)))
+  enum table table;
+  if (map && !(loader_need_vendor(loader, map, VENDOR_HT) &&
+               node_check_keys(map, keys, error) &&
+               node_require(map, "records", error) &&
+               address_read_map(loader, map, &table, &address) &&
+               node_get_integer(map, "records", 1, UINT16_MAX + 1 - address,
+                                &records, error)))
     return false;
   loader->profile->datalog_address = (uint16_t)address;
   loader->profile->datalog_records = (unsigned)records;

@@ -15,10 +15,15 @@ static const struct column columns[] = {
     {"revision", COLUMN_ALWAYS},     {0},
 };
 
+static bool has_failed(const struct device *device) {
+  return device->verdict > VERDICT_PASSED ||
+         (device->verdict == VERDICT_PASSED && !device->map_confirmed);
+}
+
 static const char *describe_check(const struct device *device) {
   if (device->verdict == VERDICT_UNCHECKED)
     return "skipped";
-  if (device->verdict != VERDICT_PASSED)
+  if (has_failed(device))
     return "failed";
   return device->profile->check_count > 0 ? "passed" : "none";
 }
@@ -65,13 +70,25 @@ static bool print_identity(const struct device *device, enum format format,
   return output_finish(&output, error);
 }
 
+/* A map that is not whole is said, and is no error yet. */
+static bool check_map(struct target *target, struct error *error) {
+  if (target->device->verdict != VERDICT_PASSED ||
+      device_confirm_map(target->device, error))
+    return true;
+  if (error->kind != ERROR_REFUSED)
+    return false;
+  target_blame(target, error);
+  terminal_say("warning: %s", error->message);
+  return true;
+}
+
 static bool identify(struct target *target, const struct options *options,
                      struct error *error) {
   struct device *device = target->device;
   double firmware;
   /* A model with no checks may have been asked nothing so far. */
   if (!target_identify(target, error) ||
-      !read_firmware(device, &firmware, error) ||
+      !read_firmware(device, &firmware, error) || !check_map(target, error) ||
       (device->answered_us == 0 && !device_probe(device, error)))
     return target_blame(target, error);
 
@@ -84,10 +101,9 @@ static bool identify(struct target *target, const struct options *options,
     terminal_say("warning: it gives no identity (function 0x2B): %s",
                  refusal.message);
 
-  /* target_identify() has said what is wrong. */
+  /* What is wrong has been said. */
   return print_identity(device, options->format, firmware, &identity, error) &&
-         (device->verdict <= VERDICT_PASSED ||
-          error_set(error, ERROR_REFUSED, "%s", ""));
+         (!has_failed(device) || error_set(error, ERROR_REFUSED, "%s", ""));
 }
 
 static bool run(const struct options *options, struct error *error) {

@@ -1,13 +1,12 @@
 #include "tools/instrumentctl/commands/commands.h"
 #include "tools/instrumentctl/scan_config.h"
+#include "tools/instrumentctl/scan_order.h"
+#include "tools/instrumentctl/scan_report.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define EMPTY_ADDRESS_TIMEOUT_US (100 * MILLISECOND_US)
-/* A search tries these first at every setting: most lines start low. */
-#define LAST_USUAL_ADDRESS 20
 
 static bool parse_range(char *text, bool wanted[SCANNER_ADDRESSES], int limit,
                         struct error *error) {
@@ -55,76 +54,49 @@ static bool parse_flags(struct scanner *scanner, const struct options *options,
          parse_addresses(scanner, options, error);
 }
 
-/* The usual settings, likeliest first; one that a flag fixes is not varied. */
-static bool search_addresses(struct scanner *scanner,
-                             const struct options *options, int first, int last,
-                             bool *heard, struct error *error) {
-  static const int baudrates[] = {9600,  19200,  38400, 4800, 57600,
-                                  56000, 115200, 2400,  1200};
-  static const char parities[] = {'N', 'E', 'O'};
-  bool any_rate = !options_has(options, "baudrate");
-  bool any_parity = !options_has(options, "parity");
-  for (size_t i = 0; i < (any_rate ? ARRAY_SIZE(baudrates) : 1); i++) {
-    for (size_t j = 0; j < (any_parity ? ARRAY_SIZE(parities) : 1); j++) {
-      if (any_rate)
-        scanner->link.baudrate = baudrates[i];
-      if (any_parity)
-        scanner->link.parity = parities[j];
-      bool opened = scanner_hears(scanner, first, last, heard, error);
-      /* An adapter need not know every setting, but must know the first. */
-      if (*heard || (!opened && (error->kind != ERROR_LINK || i + j == 0)))
-        return opened;
-    }
-  }
+/* JSON and a configuration are of use only when they are whole. */
+static bool prints_row_by_row(const struct options *options) {
+  return options_has(options, "search") && !options_has(options, "config") &&
+         options->format != FORMAT_JSON;
+}
+
+static bool announce(const struct scanner *scanner, int address,
+                     struct error *error) {
+  const struct options *options = scanner->context;
+  if (prints_row_by_row(options))
+    return scan_report_row(scanner, address, options->format, error);
+  scan_report_aside(scanner, address);
   return true;
 }
 
+/* Leaves `link` at the first setting with which anything answers. */
 static bool search(struct scanner *scanner, const struct options *options,
                    struct error *error) {
-  bool heard = false;
-  if (!search_addresses(scanner, options, 1, LAST_USUAL_ADDRESS, &heard,
-                        error) ||
-      (!heard && !search_addresses(scanner, options, LAST_USUAL_ADDRESS + 1,
-                                   SETTINGS_LAST_ADDRESS, &heard, error)))
-    return false;
-  if (!heard && scanner->first_garbled[0])
+  struct link_settings *link = &scanner->link;
+  struct scan_step steps[SCAN_ORDER_MAX_STEPS];
+  size_t count = scan_order(
+      options_has(options, "baudrate") ? link->baudrate : 0,
+      (char)(options_has(options, "parity") ? link->parity : 0), steps);
+  scanner->on_find = announce;
+  scanner->context = options;
+  for (size_t i = 0; i < count; i++) {
+    link->baudrate = steps[i].baudrate;
+    link->parity = steps[i].parity;
+    bool worked = scanner_try(scanner, steps[i].first, steps[i].last, error);
+    /* An adapter need not know every setting, but must know the first. */
+    if (scanner->find_count > 0 ||
+        (!worked && (error->kind != ERROR_LINK || !scanner->was_opened)))
+      return worked;
+  }
+  if (scanner->first_garbled[0])
     return error_set(
         error, ERROR_GARBLED,
         "only damaged replies come, the first from %s; check the termination "
         "and the wires A and B, and that no two instruments share an address",
         scanner->first_garbled);
-  return heard || error_set(error, ERROR_SILENT,
-                            "nothing answers at any usual setting; check the "
-                            "power, and try swapping the wires A and B");
-}
-
-static bool print_finds(const struct scanner *scanner, enum format format,
-                        struct error *error) {
-  static const struct column columns[] = {
-      {"address", COLUMN_ALWAYS},     {"model", COLUMN_ALWAYS},
-      {"baudrate", COLUMN_ALWAYS},    {"parity", COLUMN_ALWAYS},
-      {"description", COLUMN_ALWAYS}, {"candidates", COLUMN_ALWAYS},
-      {"note", COLUMN_ALWAYS},        {0},
-  };
-  const struct link_settings *link = &scanner->line.settings;
-  struct output output = {.format = format, .columns = columns};
-  for (int address = 1; address < SCANNER_ADDRESSES; address++) {
-    const struct recognition *found = &scanner->finds[address].recognition;
-    if (!scanner->finds[address].present)
-      continue;
-    output_number(&output, address);
-    if (found->model)
-      output_text(&output, found->model->name);
-    else
-      output_structure(&output, "unknown", "null");
-    output_number(&output, link->device[0] ? (double)link->baudrate : NAN);
-    output_text(&output,
-                link->device[0] ? settings_parity_name(link->parity) : NULL);
-    output_text(&output, found->model ? found->model->description : NULL);
-    output_list(&output, found->candidates, found->candidate_count);
-    output_text(&output, found->note[0] ? found->note : NULL);
-  }
-  return output_finish(&output, error);
+  return error_set(error, ERROR_SILENT,
+                   "nothing answers at any usual setting; check the "
+                   "power, and try swapping the wires A and B");
 }
 
 static bool report(const struct scanner *scanner, const struct options *options,
@@ -135,7 +107,8 @@ static bool report(const struct scanner *scanner, const struct options *options,
     named += scanner->finds[address].recognition.model != NULL;
   }
   bool config = options_has(options, "config");
-  if (!config && !print_finds(scanner, options->format, error))
+  if (!config && !prints_row_by_row(options) &&
+      !scan_report_all(scanner, options->format, error))
     return false;
   if (present == 0)
     return error_set(
@@ -201,7 +174,8 @@ static const struct flag flags[] = {
     {.name = "addresses",
      .value = "LIST",
      .help = "such as 1-20,100; default: 1-247"},
-    {.name = "search", .help = "try the usual baud rates and parities"},
+    {.name = "search",
+     .help = "try the usual baud rates and parities, likeliest first"},
     {.name = "config", .help = "print a block for collectd's configuration"},
     {0},
 };
