@@ -204,9 +204,18 @@ struct target *target_open(const struct options *options, unsigned access,
                         error);
 }
 
+static void advise_on_limits(struct target *target) {
+  char advice[256];
+  if (target->device &&
+      read_limits_take_advice(&target->device->read_limits, target->profile,
+                              advice, sizeof(advice)))
+    terminal_say("%s: %s", target->name, advice);
+}
+
 void target_close(struct target *target) {
   if (!target)
     return;
+  advise_on_limits(target);
   struct target_state *state = target->state;
   trace_flush(&state->trace);
   device_finish(&state->device);
