@@ -25,7 +25,10 @@ static bool check_model(const struct device *device, struct error *problem) {
 
 static bool check_layout(const struct device *device, struct error *problem) {
   return device_check_layout(device, problem) ||
-         error_prefix(problem, "floats and packed bytes are left out");
+         error_prefix(problem, "%s",
+                      device->traits.layout.order == ORDER_AUTO
+                          ? "floats and packed bytes are left out"
+                          : "packed bytes are uncertain, and are not written");
 }
 
 /* Checks on the whole instrument. Each has a series from its first failure on.
@@ -40,7 +43,7 @@ static const struct doubt {
      "it answers like its Model again"},
     {{.type = "bool", .name = "word_order_ok", .topic = "doubt"},
      check_layout,
-     "its word order is known now"},
+     "the order of its words and bytes is known now"},
 };
 
 void health_start(struct instrument *instrument) {
@@ -87,6 +90,32 @@ static void announce_order(struct instrument *instrument) {
   health->announced_order = order;
 }
 
+static void announce_first_byte(struct instrument *instrument) {
+  const struct device *device = &instrument->device;
+  struct health *health = &instrument->health;
+  struct layout layout = device->traits.layout;
+  if (device->settings.first_byte != BYTE_NONE ||
+      layout.order != ORDER_HIGH_FIRST || layout.first_byte == BYTE_NONE ||
+      layout.first_byte == health->announced_first_byte)
+    return;
+  bool changed = health->announced_first_byte != BYTE_NONE;
+  bool low = layout.first_byte == BYTE_LOW;
+  sink_log(instrument->bus->sink, changed ? LEVEL_WARNING : LEVEL_INFO,
+           "%s: Byte 0 %s the %s half of a register, by %u of its settings",
+           instrument->name, changed ? "has changed to" : "is",
+           low ? "low" : "high", device->traits.half_votes[low]);
+  health->announced_first_byte = layout.first_byte;
+}
+
+static void announce_limits(struct instrument *instrument) {
+  struct device *device = &instrument->device;
+  char advice[256];
+  if (read_limits_take_advice(&device->read_limits, device->profile, advice,
+                              sizeof(advice)))
+    sink_log(instrument->bus->sink, LEVEL_NOTICE, "%s: %s", instrument->name,
+             advice);
+}
+
 void health_note_reply(struct instrument *instrument) {
   struct health *health = &instrument->health;
   condition_end(instrument, silence, "answering again");
@@ -96,6 +125,8 @@ void health_note_reply(struct instrument *instrument) {
   for (size_t i = 0; i < ARRAY_SIZE(doubts); i++)
     review_doubt(instrument, &doubts[i]);
   announce_order(instrument);
+  announce_first_byte(instrument);
+  announce_limits(instrument);
 }
 
 static void go_down(struct instrument *instrument, const struct error *error) {

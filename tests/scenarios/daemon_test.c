@@ -127,7 +127,10 @@ SCENARIO(an_overloaded_bus_says_so_once_and_slows_evenly) {
       test_format("%sTimeout 10", simulator_link(sim, "bus")),
       test_format("%s%s", collectd_instrument("a", "ht40a", 1, "Interval 0.1"),
                   collectd_instrument("b", "ht40a", 2, "Interval 0.1"))));
-  assert_contains(collectd_await_log(collectd, "overloaded"), "Interval");
+  const char *warning = collectd_await_log(collectd, "overloaded");
+  assert_contains(warning, "Interval");
+  assert_contains(warning, "RRD file gets no more rows");
+  assert_contains(warning, "rrdtool tune FILE --heartbeat");
   collectd_await_above(collectd, "bus_bus/percent-load", 80);
   collectd_await_above(collectd, "bus_bus/derive-missed_periods", 0);
   collectd_await_more(collectd, "bus_bus/percent-load", 3);
