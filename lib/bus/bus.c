@@ -13,6 +13,7 @@ struct bus *bus_new(const struct link_settings *settings, struct error *error) {
     return NULL;
   }
   bus->settings = *settings;
+  bus->schedule.stretch = 1;
   thread_init_condition(&bus->wake);
   pthread_mutex_init(&bus->mutex, NULL);
   return bus;
@@ -62,7 +63,7 @@ int64_t bus_step(struct bus *bus) {
   pthread_mutex_unlock(&bus->mutex);
   if (task)
     turns_run(bus, task);
-  bus->turns.feed_was_last = false;
+  turns_note_read(bus);
 
   pthread_mutex_lock(&bus->mutex);
   int64_t next_us = schedule_next_us(&bus->schedule, bus_now_us(bus));

@@ -54,6 +54,8 @@ static bool weigh_demand(struct bus *bus) {
   }
   weigh_routes(bus, poll_demand);
   bus->demand = poll_demand + bus->route_demand;
+  bus->schedule.stretch =
+      fmax(1, poll_demand / fmax(1 - bus->route_demand, LEAST_POLL_SHARE));
   return measured;
 }
 
@@ -91,11 +93,6 @@ void load_review_routes(struct bus *bus) {
   judge_feeds(bus);
 }
 
-static double stretch(const struct bus *bus) {
-  return fmax(1, (bus->demand - bus->route_demand) /
-                     fmax(1 - bus->route_demand, LEAST_POLL_SHARE));
-}
-
 static void warn_of_overload(const struct bus *bus) {
   char routes[64] = "";
   if (bus->route_demand > 0)
@@ -110,7 +107,7 @@ static void warn_of_overload(const struct bus *bus) {
       "heartbeat, usually twice the Interval: lengthen that with "
       "rrdtool tune FILE --heartbeat value:SECONDS, to %.0f times the Interval",
       bus->names->name, routes[0] ? " and feeds" : "", bus->demand, routes,
-      stretch(bus), ceil(2 * stretch(bus)));
+      bus->schedule.stretch, ceil(2 * bus->schedule.stretch));
 }
 
 static void judge_demand(struct bus *bus) {
@@ -172,5 +169,5 @@ void load_schedule(struct bus *bus, int64_t start_us) {
 }
 
 int64_t load_stretch_us(const struct bus *bus, int64_t period_us) {
-  return llround((double)period_us * stretch(bus));
+  return llround((double)period_us * bus->schedule.stretch);
 }

@@ -96,7 +96,7 @@ static int64_t start_us(const struct schedule *schedule,
  * While all polls fit, that is the order of their real deadlines; when they do
  * not, each falls behind by the same factor. */
 static struct task *choose_poll(struct schedule *schedule, int64_t now_us) {
-  struct task *best = NULL;
+  struct task *best = NULL, *overdue = NULL;
   for (struct task *task = schedule->tasks; task; task = task->next) {
     if (task->kind != TASK_POLL || task->due_us > now_us)
       continue;
@@ -106,11 +106,15 @@ static struct task *choose_poll(struct schedule *schedule, int64_t now_us) {
       task->rank_us += task->period_us;
       task->ranked = true;
     }
+    /* Polls of one period would otherwise all go in a row, ahead of it. */
+    if (task->leads && (double)(now_us - task->began_us) >=
+                           (double)task->period_us * schedule->stretch)
+      overdue = is_before(task, overdue) ? task : overdue;
     if (!best || task->rank_us < best->rank_us ||
         (task->rank_us == best->rank_us && task->ticket < best->ticket))
       best = task;
   }
-  return best;
+  return overdue ? overdue : best;
 }
 
 static struct task *advance_poll(struct schedule *schedule, struct task *poll,

@@ -25,6 +25,8 @@ struct task {
    * may also run between the requests to another unit. */
   const struct peer *peer;
 
+  bool leads; /* a poll whose values are fed on, and so must come evenly */
+
   bool queued, ranked;
   bool pressed; /* a feed was taken for its `latest_us`, perhaps ahead of it */
   int64_t due_us;
@@ -38,6 +40,7 @@ struct task {
 struct schedule {
   struct task *tasks;
   int64_t virtual_us;
+  double stretch;       /* of the polls' periods by an overload; the worker's */
   int64_t pushed_in_us; /* when background work last went ahead of a poll */
   uint64_t tickets;
   uint64_t missed_periods;

@@ -4,6 +4,9 @@
 #define DEPTH_MAX 3
 /* A write or an alarm poll that is being answered keeps the line this long. */
 #define TURN_US (500 * MILLISECOND_US)
+/* However pressing the feeds are, a read follows this much of them: without
+ * polls they would have nothing to write. */
+#define PRESSED_MAX_US SECOND_US
 /* The bytes of an ordinary request and its reply. */
 #define REQUEST_BYTES 48
 
@@ -69,15 +72,20 @@ static struct task *take(struct bus *bus, take_function *choose, uint64_t last,
 }
 
 static void serve_pressing(struct bus *bus, bool doubtful) {
+  struct line *line = &bus->line;
   uint64_t last = last_ticket(bus);
-  struct task *task;
   /* Whoever uses the line next waits out its hold, whatever its own unit. */
-  while ((task = take(bus, schedule_take_pressing, last,
-                      doubtful || bus->line.hold_until_us > bus_now_us(bus)))) {
+  doubtful = doubtful || line->hold_until_us > bus_now_us(bus);
+  while (doubtful || bus->turns.pressed_us < PRESSED_MAX_US) {
+    struct task *task = take(bus, schedule_take_pressing, last, doubtful);
+    if (!task)
+      return;
     /* A late reply that may never come is not worth a lapse. */
-    if (task->kind == TASK_FEED && task->latest_us < bus->line.hold_until_us)
-      bus->line.hold_until_us = task->latest_us;
+    if (task->kind == TASK_FEED && task->latest_us < line->hold_until_us)
+      line->hold_until_us = task->latest_us;
+    int64_t busy_us = line->busy_us;
     turns_run(bus, task);
+    bus->turns.pressed_us += line->busy_us - busy_us;
   }
 }
 
@@ -97,7 +105,10 @@ static void serve(struct bus *bus, bool doubtful) {
   serve_pressing(bus, false);
   for (struct task *task;
        (task = take(bus, schedule_take_urgent, last, false));) {
+    int64_t busy_us = bus->line.busy_us;
     turns_run(bus, task);
+    if (bus->line.busy_us != busy_us)
+      bus->turns.pressed_us = 0;
     serve_pressing(bus, false);
   }
   serve_one_feed(bus, last);
@@ -125,7 +136,12 @@ static void pause_for_others(void *context, const struct peer *peer,
   else
     serve_pressing(bus, false);
   turns->waiters = waiter.outer;
-  turns->feed_was_last = false;
+  turns_note_read(bus);
+}
+
+void turns_note_read(struct bus *bus) {
+  bus->turns.feed_was_last = false;
+  bus->turns.pressed_us = 0;
 }
 
 void turns_attach(struct bus *bus) {

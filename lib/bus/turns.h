@@ -11,6 +11,8 @@ void turns_attach(struct bus *bus);
  * urgent, and one feed that is due. */
 void turns_serve(struct bus *bus);
 void turns_run(struct bus *bus, struct task *task);
+/* The reads have had their turn, or have no use for it. */
+void turns_note_read(struct bus *bus);
 
 /* The difference between two of these is the bus time that a task has taken
  * itself, without what ran in its pauses. */

@@ -189,8 +189,8 @@ void polls_free(struct instrument *instrument) {
   free(instrument->polls);
 }
 
-const struct task *poll_task_of(const struct instrument *instrument,
-                                const struct series *series) {
+struct task *poll_task_of(const struct instrument *instrument,
+                          const struct series *series) {
   for (size_t i = 0; series && i < instrument->poll_count; i++)
     if (belongs(&instrument->polls[i], series))
       return &instrument->polls[i].task;

@@ -153,8 +153,7 @@ static int64_t read_mail(struct route *route) {
   if (!mail.serial)
     return miss_source(route, &mail);
   if (mail.serial != route->seen)
-    pace_note_value(route, mail.offer.interval_us,
-                    mail.offer.value != route->seen_value);
+    pace_note_value(route, &mail.offer, mail.offer.value != route->seen_value);
   route->seen = mail.serial;
   route->seen_value = mail.offer.value;
   return attend(route, &mail, last_poll_us);

@@ -48,7 +48,7 @@ struct route_source {
   char quality_name[ROUTE_FIELD_SIZE + sizeof(QUALITY_SUFFIX)]; /* or "" */
   /* Of a series of this plant; else NULL. */
   struct bus *bus;
-  const struct task *poll;
+  struct task *poll;
   double last_count; /* its worker's */
   int64_t last_count_us;
 
@@ -65,10 +65,11 @@ struct route_pace {
   int64_t refresh_us; /* the usual time between writes of one value, or 0 */
   bool surveyed;      /* the instrument was asked for that, or is down */
   int64_t cost_us;    /* of one write; 0 until measured */
-  int64_t source_interval_us; /* 0 while the source is away */
-  bool changing;              /* the source's last two values differ */
-  int64_t fed_us;             /* the last write of this feed, or 0 */
-  int64_t steady_us;          /* since when no refresh has been late */
+  int64_t source_interval_us;
+  int64_t source_until_us; /* when it counts as away */
+  bool changing;           /* the source's last two values differ */
+  int64_t fed_us;          /* the last write of this feed, or 0 */
+  int64_t steady_us;       /* since when no refresh has been late */
 };
 
 struct route {

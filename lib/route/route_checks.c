@@ -25,15 +25,24 @@ static void list_aliases(const struct profile *profile,
   aliases[2] = point->write_as ? point->write_as : point;
 }
 
+/* Whether `other`, a point of any profile, has registers of that value. */
+static bool shows_value(const struct profile *profile,
+                        const struct point *point, const struct point *other) {
+  const struct point *aliases[ALIASES];
+  list_aliases(profile, point, aliases);
+  for (size_t i = 0; i < ALIASES; i++)
+    if (registers_overlap(aliases[i], other))
+      return true;
+  return false;
+}
+
 static bool share_a_value(const struct profile *profile, const struct point *a,
                           const struct point *b) {
-  const struct point *left[ALIASES], *right[ALIASES];
-  list_aliases(profile, a, left);
-  list_aliases(profile, b, right);
+  const struct point *aliases[ALIASES];
+  list_aliases(profile, b, aliases);
   for (size_t i = 0; i < ALIASES; i++)
-    for (size_t j = 0; j < ALIASES; j++)
-      if (registers_overlap(left[i], right[j]))
-        return true;
+    if (shows_value(profile, a, aliases[i]))
+      return true;
   return false;
 }
 
@@ -66,11 +75,18 @@ static struct source find_source(const struct route_table *table,
                          owner.series ? owner.series->point : NULL};
 }
 
+/* A stock <Slave> block may read the unit that a route writes to. */
 static bool feeds(const struct route *route, struct source source) {
-  return source.point && route->instrument == source.instrument &&
-         (route->point->drives == source.point ||
-          share_a_value(source.instrument->profile, route->point,
-                        source.point));
+  const struct instrument *instrument = route->instrument;
+  const struct point *driven = route->point->drives;
+  if (!source.point || instrument->bus != source.instrument->bus ||
+      instrument->settings.address != source.instrument->settings.address)
+    return false;
+  if (instrument == source.instrument)
+    return driven == source.point ||
+           share_a_value(instrument->profile, route->point, source.point);
+  return shows_value(instrument->profile, route->point, source.point) ||
+         (driven && shows_value(instrument->profile, driven, source.point));
 }
 
 /* The feeder of `route` by which the values of `origin` reach it, if any. */
@@ -99,7 +115,9 @@ bool route_check_loop(struct route_table *table, const struct route *route,
                      route->point->name, feeder->settings.name);
   return error_set(error, ERROR_INPUT,
                    "%s would feed itself, since %s shows it",
-                   route->point->name, route->settings.from.name);
+                   route->point->name,
+                   route->settings.from.name[0] ? route->settings.from.name
+                                                : route->settings.from.type);
 }
 
 bool route_check_source(const struct route_table *table,
@@ -108,30 +126,29 @@ bool route_check_source(const struct route_table *table,
   const struct instrument *instrument = source.instrument;
   const char *type = route->settings.from.type,
              *name = route->settings.from.name;
-  /* The stock plugin may itself be loaded, with other values of that instance.
-   */
-  if (!instrument || source.point ||
-      strcmp(route->settings.from.plugin, INSTRUMENT_PLUGIN) != 0 ||
-      series_is_reserved(instrument, type, name))
+  if (!instrument || source.point || series_is_reserved(instrument, type, name))
     return true;
 
   struct nearest nearest = {.word = name};
-  const struct series *best = instrument->series;
+  struct identifier best = {.type = "", .name = ""};
   for (size_t i = 0; i < instrument->series_count; i++) {
-    nearest_offer(&nearest, instrument->series[i].name);
-    if (nearest.best == instrument->series[i].name)
-      best = &instrument->series[i];
+    struct identifier each =
+        series_identifier(instrument, &instrument->series[i]);
+    nearest_offer(&nearest, each.name);
+    if (nearest.best == each.name)
+      best = each;
   }
   char list[NEAREST_LIST_SIZE];
   error_set(error, ERROR_INPUT, "From: \"%s\" publishes no %s%s%s",
             instrument->name, type, name[0] ? "-" : "", name);
-  if (strcmp(best->name, name) != 0 &&
+  if (!instrument->stock.instance && strcmp(best.name, name) != 0 &&
       profile_point(instrument->profile, name, NULL))
     text_append(error->message, sizeof(error->message),
                 "; that point is not collected, or has another Name");
   else if (nearest_guess(&nearest))
     text_append(error->message, sizeof(error->message),
-                "; did you mean \"%s-%s\"?", best->type, best->name);
+                "; did you mean \"%s%s%s\"?", best.type,
+                best.name[0] ? "-" : "", best.name);
   else
     text_append(error->message, sizeof(error->message), "; as its name, %s",
                 nearest_list(&nearest, "", list));

@@ -38,10 +38,12 @@ static int64_t cost_us(const struct route *route) {
 /* The time between writes on a bus with room; 0 if nothing asks for any. */
 static int64_t wanted_period_us(const struct route *route) {
   const struct route_pace *pace = &route->pace;
-  int64_t source_us =
-      later(pace->source_interval_us, pace_min_interval_us(route));
+  int64_t source_us = pace->source_interval_us;
+  /* A setting is read for each value, to see whether it differs. */
+  if (source_us && (pace->changing || point_is_fed(route->target)))
+    source_us = later(source_us, pace_min_interval_us(route));
   if (!pace->refresh_us)
-    return pace->source_interval_us ? source_us : 0;
+    return now_us(route) < pace->source_until_us ? source_us : 0;
   return pace->changing && source_us ? earlier(pace->refresh_us, source_us)
                                      : pace->refresh_us;
 }
@@ -159,11 +161,13 @@ void pace_note_write(struct route *route, int64_t refresh_us, int64_t cost_us) {
   load_review_routes(route->instrument->bus);
 }
 
-void pace_note_value(struct route *route, int64_t interval_us, bool changed) {
-  route->pace.source_interval_us = interval_us;
+void pace_note_value(struct route *route, const struct offer *offer,
+                     bool changed) {
+  route->pace.source_interval_us = offer->interval_us;
+  route->pace.source_until_us = now_us(route) + offer->life_us;
   route->pace.changing = changed;
 }
 
 void pace_note_end(struct route *route) {
-  route->pace.fed_us = route->pace.source_interval_us = 0;
+  route->pace.fed_us = route->pace.source_until_us = 0;
 }

@@ -19,6 +19,8 @@ int64_t pace_change_us(const struct route *route);
 void pace_note_timeout(struct route *route, int64_t timeout_us);
 /* A write was done. `cost_us` is 0 unless it took what the next will take. */
 void pace_note_write(struct route *route, int64_t refresh_us, int64_t cost_us);
-/* The source has sent a value; or has none to write, and the feed ends. */
-void pace_note_value(struct route *route, int64_t interval_us, bool changed);
+/* The source has sent a value. */
+void pace_note_value(struct route *route, const struct offer *offer,
+                     bool changed);
+/* There is none to write, and the feed ends. */
 void pace_note_end(struct route *route);

@@ -168,6 +168,7 @@ void route_table_open(struct route_table *table) {
     if (owner.instrument) {
       route->source.bus = owner.instrument->bus;
       route->source.poll = poll_task_of(owner.instrument, owner.series);
+      route->source.poll->leads |= point_is_fed(route->target);
     }
     route_open(route);
   }

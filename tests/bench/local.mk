@@ -1,5 +1,6 @@
 EXTRA_DIST += \
 	tests/bench/bench \
+	tests/bench/deadlines.py \
 	tests/bench/plugins.py \
 	tests/bench/trial.py \
 	tests/bench/wire.py

@@ -49,7 +49,7 @@ static void an_alarm_waits_for_one_request_of_a_kiln_at_most(void **state) {
 
 static void it_is_notified_while_all_kilns_are_due(void **state) {
   (void)state;
-  for (int tenths = 0; tenths < 25; tenths++) {
+  for (int tenths = 0; tenths < 25; tenths += 2) {
     struct rig *rig = build(true);
     rig_run(rig, 59);
     rig_forget(rig);

@@ -3,6 +3,10 @@
 MODULE_LINK = $(AM_LDFLAGS) -module -avoid-version -rpath $(abs_builddir)
 MODULE_CPPFLAGS = $(COLLECTD_CPPFLAGS) -D_GNU_SOURCE
 
+check_LTLIBRARIES += tests/modules/laggard.la
+tests_modules_laggard_la_CPPFLAGS = $(MODULE_CPPFLAGS)
+tests_modules_laggard_la_LDFLAGS = $(MODULE_LINK)
+
 check_LTLIBRARIES += tests/modules/slow_writers.la
 tests_modules_slow_writers_la_CPPFLAGS = $(MODULE_CPPFLAGS)
 tests_modules_slow_writers_la_LDFLAGS = $(MODULE_LINK)

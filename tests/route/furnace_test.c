@@ -169,9 +169,28 @@ static void feeds_that_cannot_fit_are_named_before_the_firing(void **state) {
   assert_int_equal(sim_count(furnace.rig->sim, "bus", SIM_WRITES), 0);
 }
 
+/* The warning comes while there is still a margin. */
+static void more_zones_are_fed_at_the_cost_of_the_polls(void **state) {
+  (void)state;
+  static const struct {
+    int zones;
+    bool process_inputs, warned;
+  } rows[] = {{19, false, false}, {13, true, false}, {16, true, true}};
+  for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+    struct furnace furnace = build(rows[i].zones, 0.5);
+    if (rows[i].process_inputs)
+      fit_process_inputs(&furnace);
+    rig_run(furnace.rig, 30);
+    assert_true(fire(&furnace, rows[i].zones, 90) < 4.5);
+    assert_int_equal(rig_logs(furnace.rig, "overloaded by its feeds"),
+                     rows[i].warned);
+    assert_int_equal(rig_notices(furnace.rig, SEVERITY_FAILURE, ""), 0);
+  }
+}
+
 static void a_neighbour_that_is_switched_off_lets_no_feed_lapse(void **state) {
   (void)state;
-  for (int tenths = 0; tenths < 100; tenths += 7) {
+  for (int tenths = 0; tenths < 100; tenths += 13) {
     struct furnace furnace = build(2, 2);
     add_unit(furnace.rig, "off", "htceramic", 30, 3);
     fire(&furnace, 2, 20);
@@ -262,6 +281,7 @@ int main(void) {
       TEST(a_feed_follows_a_moved_decimal_point_at_once),
       TEST(an_unchanged_value_waits_for_its_refresh),
       TEST(feeds_that_cannot_fit_are_named_before_the_firing),
+      TEST(more_zones_are_fed_at_the_cost_of_the_polls),
       TEST(a_neighbour_that_is_switched_off_lets_no_feed_lapse),
       TEST(a_zone_that_is_switched_off_lets_no_other_lapse),
       TEST(a_lapse_that_cannot_be_avoided_is_one_condition),

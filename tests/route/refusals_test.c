@@ -97,8 +97,29 @@ static void each_mistake_is_named_in_either_order(void **state) {
   assert_int_equal(sim_count(sim, "bus", SIM_REQUESTS), 0);
 }
 
+static void a_stock_block_of_the_same_unit_closes_a_loop(void **state) {
+  (void)state;
+  struct sim *sim = simulator_start("line bus tcp 0; instrument zone ht40b 5");
+  const char *blocks = test_format(
+      "%s<Data \"v\">\nRegisterBase 21\nType gauge\n</Data>\n<Host "
+      "\"h\">\nAddress \"127.0.0.1\"\nPort %d\n<Slave 5>\nCollect "
+      "\"v\"\n</Slave>\n</Host>\n",
+      collectd_bus("bus", simulator_link(sim, "bus"),
+                   collectd_instrument("zone", "ht40b", 5, "Writable true\n")),
+      sim_port(sim, "bus"));
+  assert_contains(
+      collectd_refusal(test_format(
+          "%sLoadPlugin write_instrument\n<Plugin "
+          "write_instrument>\n%s</Plugin>\n",
+          collectd_plugin(blocks),
+          ROUTE("r", "h/modbus-slave_5/gauge", "zone", "remote_setpoint", ""))),
+      "remote_setpoint would feed itself");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
-      TEST(each_mistake_is_named_in_either_order)};
+      TEST(each_mistake_is_named_in_either_order),
+      TEST(a_stock_block_of_the_same_unit_closes_a_loop),
+  };
   return RUN_TESTS(tests);
 }
