@@ -5,8 +5,6 @@
 #include <string.h>
 #include <time.h>
 
-#define CURL "curl", "--disable", "--silent", "--noproxy", "*"
-
 static void release_json(void *json) { json_decref(json); }
 
 json_t *json_keep(json_t *json) {
@@ -18,17 +16,18 @@ json_t *json_keep(json_t *json) {
 void database_await_ready(int port) {
   const char *url =
       test_format("http://127.0.0.1:%d/api/v1/query?query=1", port);
-  WAIT_UNTIL(RUN(CURL, "--fail", url).status == 0, "%s", url);
+  WAIT_UNTIL(RUN(DATABASE_CURL, "--fail", url).status == 0, "%s", url);
 }
 
 static json_t *ask(int port, const char *path, const char *key,
                    const char *expression) {
   long long now_s = time(NULL);
-  struct ending ending = RUN(
-      CURL, "--get", "--data-urlencode", test_format("%s=%s", key, expression),
-      test_format("http://127.0.0.1:%d/api/v1/%s?start=%lld&end=%lld%s", port,
-                  path, now_s - 60, now_s,
-                  strcmp(path, "query_range") == 0 ? "&step=2" : ""));
+  struct ending ending =
+      RUN(DATABASE_CURL, "--get", "--data-urlencode",
+          test_format("%s=%s", key, expression),
+          test_format("http://127.0.0.1:%d/api/v1/%s?start=%lld&end=%lld%s",
+                      port, path, now_s - 60, now_s,
+                      strcmp(path, "query_range") == 0 ? "&step=2" : ""));
   assert_status(ending, 0);
   json_t *reply = json_keep(json_loads(ending.out, 0, NULL));
   if (json_object_get(reply, "error"))
@@ -58,8 +57,8 @@ json_t *database_label_values(int port, const char *selector,
 }
 
 const char *database_get(int port, const char *path) {
-  struct ending ending =
-      RUN(CURL, "--fail", test_format("http://127.0.0.1:%d/%s", port, path));
+  struct ending ending = RUN(DATABASE_CURL, "--fail",
+                             test_format("http://127.0.0.1:%d/%s", port, path));
   assert_status(ending, 0);
   return ending.out;
 }

@@ -5,6 +5,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+#define DATABASE_CURL "curl", "--disable", "--silent", "--noproxy", "*"
+
 /* Keeps `json`, which must not be NULL, until the case ends. */
 json_t *json_keep(json_t *json);
 

@@ -1,18 +1,24 @@
 check_PROGRAMS += \
 	tests/stack/alerts_test \
+	tests/stack/dashboard_files_test \
 	tests/stack/plant_test \
-	tests/stack/prometheus_test
+	tests/stack/prometheus_test \
+	tests/stack/shipped_pages_test
 
 tests_libtests_la_SOURCES += \
 	tests/stack/centre.c tests/stack/centre.h \
 	tests/stack/dashboards.c tests/stack/dashboards.h \
 	tests/stack/database.c tests/stack/database.h \
+	tests/stack/database_queries.c tests/stack/database_queries.h \
 	tests/stack/example.c tests/stack/example.h \
+	tests/stack/servers.c tests/stack/servers.h \
 	tests/stack/showroom.c tests/stack/showroom.h
 
 EXTRA_DIST += \
 	tests/stack/grafana.ts \
 	tests/stack/grafana_schema \
+	tests/stack/graphite_web.py \
+	tests/stack/rules_days_test.yml \
 	tests/stack/rules_test.yml
 
 # The figures of docs/plant.md.

@@ -2,7 +2,6 @@
  * network plugin, a central collectd without our plugins, and VictoriaMetrics.
  */
 #include "tests/stack/centre.h"
-#include "tests/stack/dashboards.h"
 #include "tests/stack/database.h"
 #include "tests/stack/example.h"
 #include "tests/stack/showroom.h"
@@ -21,17 +20,12 @@ static const char *one_kiln(struct sim *sim, const char *name) {
                           collectd_instrument(name, "ht40a", 1, ""));
 }
 
-static void the_dashboards_work_on_the_central_database(void **state) {
+static void a_total_reaches_the_centre_with_every_digit(void **state) {
   (void)state;
   struct centre centre = centre_start("");
   struct sim *sim = showroom_start();
   simulator_apply(sim, "set ecograph-t 5800 channel 123456789.015625");
   start_line("line", centre_line_config(centre), showroom_config(sim));
-  dashboards_check(centre.database_port);
-  database_await(
-      centre.database_port,
-      test_format("(%s) == 23.4",
-                  dashboards_query("kiln", "Measured", "htceramic")));
   collectd_await_value(centre.collectd, "ecograph-t/gauge-universal1_total",
                        123456789.015625);
 }
@@ -102,7 +96,7 @@ static void the_centre_takes_nothing_without_the_password(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      TEST(the_dashboards_work_on_the_central_database),
+      TEST(a_total_reaches_the_centre_with_every_digit),
       TEST(the_logger_reaches_the_central_database),
       TEST(notifications_and_silence_reach_the_centre),
       TEST(the_centre_takes_nothing_without_the_password),

@@ -1,36 +1,17 @@
-/* conf.d/prometheus and conf.d/grafana, with a real Prometheus that scrapes
- * real collectd. */
-#include "tests/stack/dashboards.h"
+/* conf.d/prometheus, with a real Prometheus that scrapes real collectd. */
 #include "tests/stack/database.h"
 #include "tests/stack/example.h"
+#include "tests/stack/servers.h"
 #include "tests/stack/showroom.h"
 #include "tests/support/support.h"
 
 #include <time.h>
 
-/* Returns Prometheus's port. Its periods are shortened, and its alerts do not
- * wait: rules_test.yml has their timing. */
+/* Returns Prometheus's port. rules_test.yml has the timing of the alerts. */
 static int start_stack(const char *instruments) {
-  int exporter = loopback_port(), port = loopback_port();
-  struct collectd *collectd = collectd_start(test_format(
-      "%s%s", instruments,
-      example_adapt(example_read("prometheus/write_prometheus.conf"),
-                    "Port 9103", test_format("Port %d", exporter))));
-  collectd_await_log(collectd,
-                     test_format("Listening on [127.0.0.1]:%d", exporter));
-
-  scratch_write("instrument-rules.yml",
-                example_adapt(example_read("prometheus/instrument-rules.yml"),
-                              "  for: ", "  # for: "));
-  const char *config =
-      example_adapt(example_adapt(example_read("prometheus/prometheus.yml"),
-                                  ":9103", test_format(":%d", exporter)),
-                    "interval: 10s", "interval: 1s");
-  START("prometheus", "--config.file", scratch_write("prometheus.yml", config),
-        "--storage.tsdb.path", scratch_path("tsdb"), "--web.listen-address",
-        test_format("127.0.0.1:%d", port));
-  database_await_ready(port);
-  return port;
+  struct server prometheus = server_start_prometheus();
+  collectd_start(test_format("%s%s", instruments, prometheus.writer));
+  return prometheus.port;
 }
 
 static const char *firing(const char *alert, const char *instrument) {
@@ -59,20 +40,9 @@ static void promtool_accepts_the_configuration(void **state) {
 static void promtool_passes_the_rules(void **state) {
   (void)state;
   assert_status(RUN("promtool", "test", "rules",
-                    (TEST_SOURCE_DIR "/tests/stack/rules_test.yml")),
+                    (TEST_SOURCE_DIR "/tests/stack/rules_test.yml"),
+                    (TEST_SOURCE_DIR "/tests/stack/rules_days_test.yml")),
                 0);
-}
-
-static void every_dashboard_query_gives_data(void **state) {
-  (void)state;
-  struct sim *sim = showroom_start();
-  int port = start_stack(showroom_config(sim));
-  dashboards_check(port);
-
-  const char *measured = dashboards_query("kiln", "Measured", "htceramic");
-  database_await(port, test_format("(%s) == 23.4", measured));
-  simulator_apply(sim, "set htceramic 20 -22001");
-  await_end(port, measured);
 }
 
 static void each_trouble_raises_its_alert(void **state) {
@@ -95,6 +65,7 @@ static void each_trouble_raises_its_alert(void **state) {
       test_format("%s%s", showroom_config(sim),
                   collectd_plugin(test_format("%s%s", slow, other))));
   database_await(port, firing("SensorFault", "ht40b"));
+  database_await(port, firing("Fault", "ht40b"));
   database_await(port, firing("ValueDoubtful", "ht40a"));
   database_await(port, firing("SystemError", "ht40t"));
   database_await(port, firing("Misconfigured", "mistaken"));
@@ -114,7 +85,7 @@ static void alarms_outlast_their_sensors(void **state) {
   const char *const *alerts =
       WORDS(firing("OverTemperature", "htceramic"),
             firing("OverTemperature", "ht40a"), firing("GasAlarm", "il-rg-1"),
-            firing("RefrigerantHigh", "il-rg-1"));
+            firing("RefrigerantHigh", "il-rg-1"), firing("Alarm", "il-rg-1"));
   for (const char *const *alert = alerts; *alert; alert++)
     database_await(port, *alert);
 
@@ -135,7 +106,6 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(promtool_accepts_the_configuration),
       TEST(promtool_passes_the_rules),
-      TEST(every_dashboard_query_gives_data),
       TEST(each_trouble_raises_its_alert),
       TEST(alarms_outlast_their_sensors),
   };

@@ -23,6 +23,7 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/commands/check.c \
 	tools/instrumentctl/commands/clock.c \
 	tools/instrumentctl/commands/commands.h \
+	tools/instrumentctl/commands/dashboard.c \
 	tools/instrumentctl/commands/datalog.c \
 	tools/instrumentctl/commands/diff.c \
 	tools/instrumentctl/commands/dump.c \
@@ -39,6 +40,37 @@ tools_instrumentctl_libctl_la_SOURCES = \
 	tools/instrumentctl/commands/scan.c \
 	tools/instrumentctl/commands/status.c \
 	tools/instrumentctl/commands/write.c \
+	tools/instrumentctl/dashboard/backend.h \
+	tools/instrumentctl/dashboard/graphite.c \
+	tools/instrumentctl/dashboard/influxdb.c \
+	tools/instrumentctl/dashboard/instrument_section.c \
+	tools/instrumentctl/dashboard/instrument_section.h \
+	tools/instrumentctl/dashboard/looks.c \
+	tools/instrumentctl/dashboard/looks.h \
+	tools/instrumentctl/dashboard/page.c \
+	tools/instrumentctl/dashboard/page.h \
+	tools/instrumentctl/dashboard/panels.c \
+	tools/instrumentctl/dashboard/panels.h \
+	tools/instrumentctl/dashboard/plant_page.c \
+	tools/instrumentctl/dashboard/plant_page.h \
+	tools/instrumentctl/dashboard/prometheus.c \
+	tools/instrumentctl/dashboard/shipped/bus_health.c \
+	tools/instrumentctl/dashboard/shipped/common_panels.c \
+	tools/instrumentctl/dashboard/shipped/common_panels.h \
+	tools/instrumentctl/dashboard/shipped/contents.h \
+	tools/instrumentctl/dashboard/shipped/family.c \
+	tools/instrumentctl/dashboard/shipped/family.h \
+	tools/instrumentctl/dashboard/shipped/kiln.c \
+	tools/instrumentctl/dashboard/shipped/overview.c \
+	tools/instrumentctl/dashboard/shipped/pages.c \
+	tools/instrumentctl/dashboard/shipped/pages.h \
+	tools/instrumentctl/dashboard/shipped/panel_meters.c \
+	tools/instrumentctl/dashboard/shipped/recorder.c \
+	tools/instrumentctl/dashboard/shipped/refrigerant.c \
+	tools/instrumentctl/dashboard/sources.c \
+	tools/instrumentctl/dashboard/sources.h \
+	tools/instrumentctl/dashboard/top_row.c \
+	tools/instrumentctl/dashboard/top_row.h \
 	tools/instrumentctl/device_identity.c \
 	tools/instrumentctl/device_identity.h \
 	tools/instrumentctl/firing/program_curve.c \
