@@ -58,18 +58,23 @@ bool needed_serves(const struct needed *needed, const struct slot *slot) {
          needed->slot->wall_us == 0 || slot->wall_us == 0;
 }
 
-bool need_set_part(struct need_set *set, const struct fetch *fetch) {
-  bool found = false;
+enum parting need_set_part(struct need_set *set, const struct fetch *fetch) {
+  for (size_t i = 0; i < set->count; i++) {
+    set->items[i].was_apart = set->items[i].apart;
+    set->items[i].apart = !set->items[i].slot;
+  }
   for (size_t i = 0; set->count > 0 && i < fetch->count; i++) {
     const struct slot *slot = &fetch->slots[i];
     for (enum need need = 0; need < NEED_COUNT; need++) {
       const struct point *other = slot->point->needs[need];
       struct needed *needed = other ? need_set_find(set, other) : NULL;
-      if (needed && !needed_serves(needed, slot)) {
+      if (needed && !needed_serves(needed, slot))
         set_apart(set, needed);
-        found = true;
-      }
     }
   }
-  return found;
+  enum parting parting = PARTING_SAME;
+  for (size_t i = 0; i < set->count && parting != PARTING_MORE; i++)
+    if (set->items[i].apart != set->items[i].was_apart)
+      parting = set->items[i].apart ? PARTING_MORE : PARTING_LESS;
+  return parting;
 }

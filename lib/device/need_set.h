@@ -14,7 +14,7 @@ struct needed {
   const struct point *point;
   const struct slot *slot;   /* among the sweep's own points, or NULL */
   const struct slot *around; /* if it is apart */
-  bool apart;
+  bool apart, was_apart;
   struct slot before; /* a copy of `around` */
   struct reading readings[VIEW_COUNT];
 };
@@ -38,6 +38,11 @@ struct needed *need_set_find(const struct need_set *set,
 
 /* Whether it is apart, or did not come in another reply than `slot`. */
 bool needed_serves(const struct needed *needed, const struct slot *slot);
-/* Sets apart what does not serve a slot that needs it. Returns whether it found
- * any. */
-bool need_set_part(struct need_set *set, const struct fetch *fetch);
+enum parting {
+  PARTING_SAME,
+  PARTING_LESS, /* some come with what needs them again */
+  PARTING_MORE,
+};
+/* Decides anew, for the needed points that have a slot in `fetch`, which are
+ * apart. */
+enum parting need_set_part(struct need_set *set, const struct fetch *fetch);

@@ -47,7 +47,7 @@ static bool part_by_plan(struct sweep *sweep) {
     for (size_t j = fetch->plan.blocks[i].first; j < fetch->plan.blocks[i].end;
          j++)
       fetch->sorted[j]->wall_us = (int64_t)i + 1;
-  bool found = need_set_part(&sweep->needs, fetch);
+  bool found = need_set_part(&sweep->needs, fetch) == PARTING_MORE;
   fetch_clear(fetch);
   return found;
 }
@@ -246,10 +246,12 @@ bool sweep_run(struct sweep *sweep, struct error *error) {
   if (device->peer.port_was_lost && device->line->is_open)
     whole = run_once(sweep, error);
   /* A request that had to be split can part a point from what it needs. */
-  if (!device->failing && need_set_part(&sweep->needs, &sweep->fetch)) {
-    sweep->around_is_stale = true;
+  enum parting parting = device->failing
+                             ? PARTING_SAME
+                             : need_set_part(&sweep->needs, &sweep->fetch);
+  sweep->around_is_stale |= parting != PARTING_SAME;
+  if (parting == PARTING_MORE)
     whole = run_once(sweep, error);
-  }
   /* What comes back may be another instrument. */
   if (!whole && device->failing)
     device->identified = false;

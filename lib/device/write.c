@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Some instruments confirm a write, and show it in reads a little later. */
-#define READ_BACKS 6
+#define READ_BACK_US SECOND_US
 #define READ_BACK_PAUSE_US (200 * MILLISECOND_US)
 
 static bool check_order(const struct job *job, struct error *error) {
@@ -157,10 +157,11 @@ static enum outcome judge_read_back(const struct job *jobs, size_t count,
 static bool await_values(const struct job *jobs, size_t count,
                          struct sweep *sweep, struct error *error) {
   struct line *line = jobs->device->line;
-  for (int round = 1;; round++) {
+  int64_t end_us = line_now_us(line) + READ_BACK_US;
+  for (;;) {
     if (!sweep_run(sweep, error) || sweep_reading(sweep, 0)->wall_us == 0)
       return false;
-    if (round == READ_BACKS || !find_miss(jobs, count, sweep))
+    if (line_now_us(line) >= end_us || !find_miss(jobs, count, sweep))
       return true;
     int64_t until_us = line_now_us(line) + READ_BACK_PAUSE_US;
     if (line->hold_until_us < until_us)

@@ -90,7 +90,7 @@ static void reorder(enum word_order order, unsigned count, const uint16_t *from,
       order == ORDER_HIGH_FIRST_SWAPPED || order == ORDER_LOW_FIRST_SWAPPED;
   for (unsigned i = 0; i < count; i++) {
     uint16_t word = from[reverse ? count - 1 - i : i];
-    to[i] = swap ? (uint16_t)(word << 8 | word >> 8) : word;
+    to[i] = (uint16_t)(swap ? word << 8 | word >> 8 : word);
   }
 }
 

@@ -16,6 +16,7 @@ EXTRA_DIST += \
 	tests/fuzz/control.seeds \
 	tests/fuzz/frames.txt \
 	tests/fuzz/profile.c \
+	tests/fuzz/profile.seeds \
 	tests/fuzz/reply.c \
 	tests/fuzz/seed
 

@@ -63,6 +63,19 @@ static void codes_each_encoding_and_order(void **state) {
        {0xBE77, 0x1A9F, 0xDD2F, 0xC05E},
        -123.456},
       {ENCODING_HOURS_MINUTES, 0, {2, 30}, 9000},
+      {ENCODING_UINT48, 0, {0xFFFF, 0xFFFF, 0xFFFE}, 281474976710654},
+      {ENCODING_UINT48, ORDER_LOW_FIRST, {3, 2, 1}, 4295098371},
+      {ENCODING_INT48, 0, {0xFFFF, 0xFFFE, 0x7960}, -100000},
+      {ENCODING_BCD16, 0, {0x1209}, 1209},
+      {ENCODING_BCD32, ORDER_LOW_FIRST, {0x5678, 0x9034}, 90345678},
+      {ENCODING_FLOAT16, 0, {0x3C00}, 1},
+      {ENCODING_FLOAT16, 0, {0xC500}, -5},
+      {ENCODING_FLOAT16, 0, {0x7BFF}, 65504},
+      {ENCODING_FLOAT16, 0, {0x3555}, 0.333251953125},
+      {ENCODING_FLOAT16, 0, {0x0001}, 0x1p-24},
+      {ENCODING_SIGN_MAGNITUDE16, 0, {0x8064}, -100},
+      {ENCODING_SIGN_MAGNITUDE16, 0, {0x7FFF}, 32767},
+      {ENCODING_SIGN_MAGNITUDE32, 0, {0x8001, 0x86A0}, -100000},
   };
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     const struct point *point =
@@ -170,14 +183,29 @@ static void refuses_what_does_not_fit(void **state) {
   static const struct {
     enum encoding encoding;
     double wire;
-  } rows[] = {{ENCODING_UINT16, -0.5},  {ENCODING_UINT16, 65535.5},
-              {ENCODING_INT16, 32768},  {ENCODING_INT16, -32769},
-              {ENCODING_INT16, NAN},    {ENCODING_UINT32, 0x1p32},
-              {ENCODING_INT32, 0x1p31}, {ENCODING_UINT64, 0x1p64},
-              {ENCODING_INT64, 0x1p63}, {ENCODING_FLOAT32, 3.5e38},
-              {ENCODING_FLOAT32, NAN},  {ENCODING_FLOAT64, INFINITY},
-              {ENCODING_UINT8, 256},    {ENCODING_INT8, -129},
-              {ENCODING_BIT, 2},        {ENCODING_HOURS_MINUTES, -60}};
+  } rows[] = {{ENCODING_UINT16, -0.5},
+              {ENCODING_UINT16, 65535.5},
+              {ENCODING_INT16, 32768},
+              {ENCODING_INT16, -32769},
+              {ENCODING_INT16, NAN},
+              {ENCODING_UINT32, 0x1p32},
+              {ENCODING_INT32, 0x1p31},
+              {ENCODING_UINT64, 0x1p64},
+              {ENCODING_INT64, 0x1p63},
+              {ENCODING_FLOAT32, 3.5e38},
+              {ENCODING_FLOAT32, NAN},
+              {ENCODING_FLOAT64, INFINITY},
+              {ENCODING_UINT8, 256},
+              {ENCODING_INT8, -129},
+              {ENCODING_BIT, 2},
+              {ENCODING_UINT48, 0x1p48},
+              {ENCODING_INT48, 0x1p47},
+              {ENCODING_BCD16, 10000},
+              {ENCODING_BCD32, -1},
+              {ENCODING_FLOAT16, 65520},
+              {ENCODING_SIGN_MAGNITUDE16, -32768},
+              {ENCODING_TEXT, 0},
+              {ENCODING_HOURS_MINUTES, -60}};
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
     uint16_t words[] = {1, 2, 3, 4};
     struct error error;
@@ -210,9 +238,71 @@ static void round_trips_random_registers(void **state) {
     assert_same(coding_decode(&point, unknown, again), wire);
     if (point.encoding == ENCODING_UINT64 || point.encoding == ENCODING_INT64)
       continue; /* a double drops their last bits */
+    if (wire == 0 && encoding_family(point.encoding) == FAMILY_SIGN_MAGNITUDE)
+      continue; /* it has two zeros */
     for (size_t j = 0; j < point_width(&point); j++)
       assert_int_equal(again[j], words[j] & coding_mask(&point, unknown));
   }
+}
+
+static void a_random_field_changes_only_its_own_bits(void **state) {
+  (void)state;
+  static const enum encoding integers[] = {ENCODING_UINT16, ENCODING_UINT32,
+                                           ENCODING_UINT48, ENCODING_UINT64};
+  struct random random = {.state = 5};
+  for (int i = 0; i < 20000; i++) {
+    unsigned width = 1 + random_below(&random, 4),
+             low = random_below(&random, 16 * width);
+    unsigned count =
+        1 +
+        random_below(&random, 16 * width - low < 53 ? 16 * width - low : 53);
+    const struct point *field =
+        POINT(.encoding = integers[width - 1], .order = ORDER_LOW_FIRST,
+              .bit = (uint8_t)low, .bit_count = (uint8_t)count);
+    uint64_t old = random_next(&random),
+             wire = random_next(&random) >> (64 - count);
+    uint16_t words[4];
+    for (unsigned j = 0; j < 4; j++)
+      words[j] = (uint16_t)(old >> 16 * j);
+    struct error error;
+    assert_false(
+        coding_encode(field, unknown, ldexp(1, (int)count), words, &error));
+    assert_true(coding_encode(field, unknown, (double)wire, words, &error));
+    assert_same(coding_decode(field, unknown, words), (double)wire);
+    for (unsigned bit = 0; bit < 64; bit++)
+      assert_int_equal(
+          words[bit / 16] >> bit % 16 & 1,
+          (bit >= low && bit < low + count ? wire >> (bit - low) : old >> bit) &
+              1);
+  }
+}
+
+static void rounds_to_the_nearest_half_float(void **state) {
+  (void)state;
+  const struct point *half = POINT(.encoding = ENCODING_FLOAT16);
+  for (uint16_t word = 0; word < 0x7BFF; word++) {
+    double low = coding_decode(half, unknown, &word);
+    double step = coding_decode(half, unknown, &(uint16_t){word + 1}) - low;
+    assert_int_equal(encoded(half, low + 0.49 * step, 0), word);
+    assert_int_equal(encoded(half, low + 0.51 * step, 0), word + 1);
+  }
+}
+
+static void gives_a_text_that_is_safe_to_print(void **state) {
+  (void)state;
+  char text[CODING_TEXT_SIZE];
+  const struct point *plain = POINT(.encoding = ENCODING_TEXT, .length = 3);
+  const struct point *swapped = POINT(.encoding = ENCODING_TEXT, .length = 2,
+                                      .order = ORDER_HIGH_FIRST_SWAPPED);
+  assert_string_equal(coding_text(plain, (uint16_t[]){0x2041, 0x4220, 0x0043},
+                                  text, sizeof(text)),
+                      "AB");
+  assert_string_equal(coding_text(plain, (uint16_t[]){0x1B5B, 0x324A, 0xFF41},
+                                  text, sizeof(text)),
+                      "\\x1B[2J\\xFFA");
+  assert_string_equal(
+      coding_text(swapped, (uint16_t[]){0x4241, 0x0043}, text, sizeof(text)),
+      "ABC");
 }
 
 static void scales_without_binary_noise(void **state) {
@@ -269,6 +359,9 @@ int main(void) {
       TEST(rounds_halves_away_from_zero),
       TEST(refuses_what_does_not_fit),
       TEST(round_trips_random_registers),
+      TEST(a_random_field_changes_only_its_own_bits),
+      TEST(rounds_to_the_nearest_half_float),
+      TEST(gives_a_text_that_is_safe_to_print),
       TEST(scales_without_binary_noise),
       TEST(scales_random_values_as_strtod_reads_them),
   };
