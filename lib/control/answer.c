@@ -2,6 +2,7 @@
 
 #include "control/address_clash.h"
 #include "control/answer_private.h"
+#include "control/description.h"
 #include "control/request_filter.h"
 #include "device/identify.h"
 #include "jobs/instrument_jobs.h"
@@ -213,6 +214,9 @@ bool answer_query(const struct plant *plant, struct query *query, uid_t uid,
     break;
   case VERB_OPEN:
     answer_open(plant, query->instrument, answer);
+    break;
+  case VERB_DESCRIBE:
+    answer_describe(query->instrument, answer);
     break;
   case VERB_STATUS:
     answer_status(query->instrument, answer);

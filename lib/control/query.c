@@ -10,8 +10,9 @@
 
 #define CENTURY_S (INT64_C(36525) * 24 * 3600)
 
-static const char *const verbs[] = {"hello", "list", "open",  "status", "ask",
-                                    "write", "run",  "clock", "resend", NULL};
+static const char *const verbs[] = {"hello",  "list",   "open",  "describe",
+                                    "status", "ask",    "write", "run",
+                                    "clock",  "resend", NULL};
 
 static bool check_complete(const struct query *query, const struct words *words,
                            struct error *error) {

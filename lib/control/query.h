@@ -10,6 +10,7 @@ enum verb {
   VERB_HELLO,
   VERB_LIST,
   VERB_OPEN,
+  VERB_DESCRIBE,
   /* The rest are for the instrument's worker. */
   VERB_STATUS,
   VERB_ASK,

@@ -6,7 +6,7 @@
 #define COMMANDS                                                               \
   "scan", "identify", "raw", "program", "firings", "read", "write", "run",     \
       "clock", "datalog", "backup", "diff", "restore", "dump", "status",       \
-      "models", "points", "plan", "check"
+      "models", "points", "plan", "check", "dashboard"
 #define KILN "--device none --address 1 --model htceramic"
 
 static void refuses_wrong_usage_with_the_cause(void **state) {
@@ -113,6 +113,7 @@ static void help_and_man_page_cover_every_command_and_flag(void **state) {
     assert_string_equal(tool_output("help %s", *name), help);
     assert_contains(help, test_format("Examples:\n  instrumentctl %s", *name));
     assert_contains(help, "Flags:\n  --");
+    assert_in_range(widest_line(help), 40, 80);
     for (const char *at = strstr(help, "Flags:");
          (at = strstr(at, "\n  --"));) {
       at += 3;
@@ -153,6 +154,7 @@ static void completes_commands_flags_models_and_points(void **state) {
       {"plan ht40a mea", "measured"},
       {"raw --address 1 h", "holding"},
       {"raw holding h", ""},
+      {"dashboard --backend ''", "prometheus influxdb graphite"},
   };
   for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
     assert_string_equal(complete(rows[i][0]), rows[i][1]);
