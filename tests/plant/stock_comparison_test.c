@@ -145,6 +145,8 @@ static void compare(void **state) {
       test_fail("%s", pair->difference);
     usleep(CENSUS_PAUSE_US);
   }
+  /* The stock plugin frees no connection, which a sanitizer would report. */
+  collectd_kill(pair->stock);
   print_message("%zu series alike, %zu left out as no count\n", pair->own.count,
                 pair->theirs.count - pair->own.count);
 }
