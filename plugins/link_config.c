@@ -25,17 +25,37 @@ static bool set_endpoint(const oconfig_item_t *block, const char *device,
   if (item_child(block, "Port"))
     return error_set(error, ERROR_INPUT,
                      "Port goes with Host, not with Device");
-  if (item_child(block, "Framing") && link->framing != FRAMING_RTU)
-    return error_set(error, ERROR_INPUT,
-                     "Framing on a Device is always \"rtu\"");
-  link->framing = FRAMING_RTU;
+  if (!item_child(block, "Framing"))
+    link->framing = FRAMING_RTU;
   text_format(link->device, sizeof(link->device), "%s", device);
+  return true;
+}
+
+static bool add_quirks(const oconfig_item_t *item, struct link_settings *link,
+                       struct error *error) {
+  bool names = item->values_num > 0 && item->children_num == 0;
+  for (int i = 0; names && i < item->values_num; i++) {
+    names = item->values[i].type == OCONFIG_TYPE_STRING;
+    if (names && !link_add_quirk(link, item->values[i].value.string, error))
+      return error_prefix(error, "Quirks");
+  }
+  return names ||
+         error_set(error, ERROR_INPUT,
+                   "Quirks takes one or more names, such as \"any-unit\"");
+}
+
+static bool read_quirks(const oconfig_item_t *block, struct link_settings *link,
+                        struct error *error) {
+  for (int i = 0; i < block->children_num; i++)
+    if (item_is(&block->children[i], "Quirks") &&
+        !add_quirks(&block->children[i], link, error))
+      return false;
   return true;
 }
 
 bool link_config_read(const oconfig_item_t *block, struct link_settings *link,
                       struct error *error) {
-  static const char *const framings[] = {"tcp", "rtu", NULL};
+
   static const char *const parities[] = {"none", "even", "odd", NULL};
   static const char *const uarts[] = {"RS232", "RS422", "RS485", NULL};
   static const char *const rts_modes[] = {"none", "up", "down", NULL};
@@ -45,8 +65,9 @@ bool link_config_read(const oconfig_item_t *block, struct link_settings *link,
       {"Device", OPTION_TEXT, .value = &device},
       {"Host", OPTION_TEXT, .value = &host},
       {"Port", OPTION_INTEGER, &link->port, 1, .max = 65535},
-      {"Framing", OPTION_KEYWORD, &framing, .keywords = framings},
+      {"Framing", OPTION_KEYWORD, &framing, .keywords = framing_names},
       {"Baudrate", OPTION_INTEGER, &link->baudrate, 50, .max = 4000000},
+      {"DataBits", OPTION_INTEGER, &link->data_bits, 7, .max = 8},
       {"Parity", OPTION_KEYWORD, &parity, .keywords = parities},
       {"StopBits", OPTION_INTEGER, &link->stop_bits, 1, .max = 2},
       {"UARTType", OPTION_KEYWORD, &uart, .keywords = uarts},
@@ -57,7 +78,8 @@ bool link_config_read(const oconfig_item_t *block, struct link_settings *link,
       {"Gap", OPTION_SECONDS, &link->gap_us, 0, .max = 2},
       {"ConnectDelay", OPTION_SECONDS, &link->connect_delay_us, 0, .max = 60},
       {"LocalEcho", OPTION_BOOLEAN, .value = &link->local_echo},
-      {"Instrument", OPTION_OTHER, .required = true},
+      {"Quirks", .kind = OPTION_OTHER},
+      {"Instrument", .kind = OPTION_OTHER},
   };
   if (!options_read(block, options, ARRAY_SIZE(options), error))
     return false;
@@ -65,5 +87,6 @@ bool link_config_read(const oconfig_item_t *block, struct link_settings *link,
   link->parity = (char)(parity < 0 ? 0 : "NEO"[parity]);
   link->uart_type = (enum uart_type)uart;
   link->rts = (enum rts_mode)rts;
-  return set_endpoint(block, device, host, link, error);
+  return set_endpoint(block, device, host, link, error) &&
+         read_quirks(block, link, error) && link_check_settings(link, error);
 }

@@ -1,8 +1,14 @@
 #include "device/device.h"
 
 #include "device/read_plan.h"
+#include "modbus/reply_guard.h"
 
 #define PROBE_MAX_COUNT 16
+/* A probe that the instrument ignores is left out for this long. */
+#define PROBE_BAN_US (600 * SECOND_US)
+/* One in so many calls to a silent plain device has its retry, since it may
+ * need one request to wake it. */
+#define WAKE_EVERY 3
 
 const struct device_settings device_defaults = {.verify_model = true,
                                                 .word_order = ORDER_AUTO};
@@ -76,7 +82,7 @@ void device_init(struct device *device, struct line *line,
       .settings = *settings,
       .line = line,
       .peer.unit = (uint8_t)settings->address,
-      .peer.takes_spares = profile->vendor == VENDOR_NONE,
+
       .traits.layout.order = ORDER_AUTO,
   };
   collect_probes(device, CLASS_LIVE);
@@ -105,20 +111,104 @@ bool error_is_missing_register(const struct error *error) {
          error->exception == EXCEPTION_VALUE;
 }
 
-static bool exchange(struct device *device, const struct request *request,
-                     unsigned flags, struct pdu *reply, bool *sent,
-                     struct error *error) {
+/* Nothing is known of what it does with a request beyond its profile. */
+static bool is_plain(const struct device *device) {
+  return device->profile->vendor == VENDOR_NONE;
+}
+
+static bool exchange(struct device *device, struct inquiry *inquiry,
+                     struct pdu *reply, struct error *error) {
   if (device->identified && !device->relay)
-    flags |= EXCHANGE_KNOWN_UNIT;
-  bool done = device->relay ? device->relay(device->relay_context, request,
-                                            flags, reply, error)
-                            : line_exchange(device->line, &device->peer,
-                                            request, flags, reply, sent, error);
+    inquiry->flags |= EXCHANGE_KNOWN_UNIT;
+  bool done =
+      device->relay
+          ? device->relay(device->relay_context, inquiry->request,
+                          inquiry->flags, reply, error)
+          : line_exchange(device->line, &device->peer, inquiry, reply, error);
   if (done || error->kind == ERROR_REFUSED) {
     device->answered_us = line_now_us(device->line);
     device->failing = false;
+    device->misses = 0;
   }
   return done;
+}
+
+/* The profile's short reads; then, for a plain device, requests for its
+ * identity, which most refuse. */
+static bool get_probe(const struct device *device, size_t index,
+                      struct request *request) {
+  static const struct request spares[] = {
+      {{4, {FUNCTION_IDENTITY, 0x0E, 0x01, 0x00}}, FORM_IDENTITY},
+      {{1, {FUNCTION_SERVER_ID}}, FORM_COUNTED}};
+  if (index < device->probe_count)
+    *request = request_read(device->probes[index]);
+  else if (is_plain(device) && index - device->probe_count < ARRAY_SIZE(spares))
+    *request = spares[index - device->probe_count];
+  else
+    return false;
+  return index < device->first_banned_probe ||
+         line_now_us(device->line) >= device->probe_ban_until_us;
+}
+
+/* One whose reply would look like none that is owed. */
+static bool find_distinct_probe(struct device *device, size_t *index,
+                                struct request *request) {
+  const struct ledger *ledger = guard_ledger(device->line, &device->peer);
+  for (*index = 0; get_probe(device, *index, request); ++*index)
+    if (!ledger_confuses(ledger, request))
+      return true;
+  return false;
+}
+
+/* A plain device may ignore every probe, so one is tried only while it is known
+ * to be awake, and for what other inquiries have left. */
+static bool needs_probe(struct device *device, const struct inquiry *inquiry) {
+  const struct ledger *ledger = guard_ledger(device->line, &device->peer);
+  if (ledger->count == 0 || !is_plain(device))
+    return ledger->count > 0;
+  return !device->peer.silent &&
+         !(inquiry->sent && ledger->debts[0].inquiry == inquiry->number);
+}
+
+/* Empties the ledger with a probe, where there is one. That saves the inquiry
+ * from being repeated for each debt. `probed` is set once the unit has answered
+ * one. */
+static bool settle(struct device *device, struct inquiry *inquiry, bool *probed,
+                   struct error *error) {
+  size_t index;
+  struct request request;
+  if (*probed || !needs_probe(device, inquiry) ||
+      !find_distinct_probe(device, &index, &request))
+    return true;
+  struct inquiry probe = {
+      .request = &request,
+      .flags = EXCHANGE_PROBE |
+               (index < device->probe_count ? 0 : EXCHANGE_EXPECT_REFUSAL)};
+  struct pdu reply;
+  *probed = exchange(device, &probe, &reply, error) ||
+            error->kind == ERROR_REFUSED || probe.repeats > 0;
+  bool ignored =
+      !*probed && is_plain(device) && probe.sent && device->peer.silent;
+  if (ignored) {
+    device->first_banned_probe = index;
+    device->probe_ban_until_us = line_now_us(device->line) + PROBE_BAN_US;
+  }
+  inquiry->again = ignored || (probe.again && inquiry->repeats++ < LEDGER_SIZE);
+  return *probed;
+}
+
+static bool may_need_waking(const struct device *device) {
+  return is_plain(device) && device->misses % WAKE_EVERY == WAKE_EVERY - 1;
+}
+
+static bool is_worth_a_retry(const struct device *device,
+                             const struct error *error) {
+  if (error->kind != ERROR_REFUSED)
+    return error->kind != ERROR_INPUT &&
+           (!device->failing || may_need_waking(device));
+  return error->exception == EXCEPTION_BUSY ||
+         (error->exception == EXCEPTION_FUNCTION &&
+          device->vendor->refuses_damaged_frames);
 }
 
 static void pause_line(const struct device *device) {
@@ -129,53 +219,57 @@ static void pause_line(const struct device *device) {
                 device->failing || peer->silent || peer->replies == 0);
 }
 
-bool device_probe(struct device *device, struct error *error) {
-  pause_line(device);
-  struct ledger *ledger = &device->peer.ledger;
-  ledger_expire(ledger, line_now_us(device->line));
+/* Asks until the line has an answer that it is sure of, or a failure. */
+static bool ask(struct device *device, struct inquiry *inquiry, bool may_pause,
+                struct pdu *reply, struct error *error) {
+  bool probed = inquiry->flags & EXCHANGE_PROBE;
+  do {
+    if (may_pause)
+      pause_line(device);
+    if (settle(device, inquiry, &probed, error) &&
+        exchange(device, inquiry, reply, error))
+      return true;
+  } while (inquiry->again);
+  return false;
+}
+
+static bool probe(struct device *device, bool may_pause, struct error *error) {
   if (device->probe_count == 0)
     return error_set(error, ERROR_REFUSED,
                      "the model %s has nothing that can be read to see whether "
                      "it answers",
                      device->profile->name);
-
-  struct request request = request_read(device->probes[0]);
-  for (size_t i = 1; i < device->probe_count; i++) {
-    struct request other = request_read(device->probes[i]);
-    if (ledger_confuses(ledger, &request) && !ledger_confuses(ledger, &other))
-      request = other;
+  size_t index;
+  struct request request;
+  if (is_plain(device) || !find_distinct_probe(device, &index, &request))
+    request = request_read(device->probes[0]);
+  struct inquiry inquiry = {.request = &request, .flags = EXCHANGE_PROBE};
+  bool twice = may_need_waking(device) && device->line->settings.retries > 0;
+  for (int tries = twice ? 2 : 1; tries > 0; tries--) {
+    struct pdu reply;
+    if (ask(device, &inquiry, may_pause, &reply, error) ||
+        error->kind == ERROR_REFUSED)
+      return true;
   }
-  struct pdu reply;
-  return exchange(device, &request, EXCHANGE_SETTLE, &reply, NULL, error) ||
-         error->kind == ERROR_REFUSED;
+  device->misses++;
+  return false;
 }
 
-/* Makes sure that the next reply cannot be to an earlier request. */
-static bool settle(struct device *device, struct error *error) {
-  ledger_expire(&device->peer.ledger, line_now_us(device->line));
-  return device->peer.ledger.count == 0 || device_probe(device, error);
-}
-
-static bool is_worth_a_retry(const struct device *device,
-                             const struct error *error) {
-  if (error->kind != ERROR_REFUSED)
-    return !device->failing && error->kind != ERROR_INPUT;
-  return error->exception == EXCEPTION_BUSY ||
-         (error->exception == EXCEPTION_FUNCTION &&
-          device->vendor->refuses_damaged_frames);
+bool device_probe(struct device *device, struct error *error) {
+  return probe(device, true, error);
 }
 
 bool device_ask(struct device *device, const struct request *request,
                 unsigned flags, struct pdu *reply, struct error *error) {
+  struct inquiry inquiry = {.request = request, .flags = flags};
   int retries = device->relay ? 0 : device->line->settings.retries;
   do {
-    pause_line(device);
-    if (settle(device, error) &&
-        exchange(device, request, flags, reply, NULL, error))
+    if (ask(device, &inquiry, true, reply, error))
       return true;
   } while (retries-- > 0 && is_worth_a_retry(device, error));
   device->failing = error->kind == ERROR_SILENT || error->kind == ERROR_LINK ||
                     (error->kind == ERROR_GARBLED && device->peer.silent);
+  device->misses += device->failing;
   return false;
 }
 
@@ -196,6 +290,11 @@ bool device_tell(struct device *device, const struct request *request,
     return error_set(error, ERROR_INPUT, "a relay carries only reads");
   if (device->peer.unit == 0)
     return error_set(error, ERROR_REFUSED, "Address 0 is never written to");
-  return settle(device, error) &&
-         exchange(device, request, 0, reply, sent, error);
+  if (guard_ledger(device->line, &device->peer)->count > 0 &&
+      !probe(device, false, error))
+    return false;
+  struct inquiry inquiry = {.request = request, .flags = EXCHANGE_ONCE};
+  bool done = exchange(device, &inquiry, reply, error);
+  *sent = inquiry.sent;
+  return done;
 }

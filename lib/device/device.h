@@ -58,6 +58,9 @@ struct device {
   bool failing;        /* its last request got none, so retries are spared */
   struct span probes[DEVICE_PROBES]; /* short reads, each of another shape */
   size_t probe_count;
+  size_t first_banned_probe; /* it ignores this one, and may those after it */
+  int64_t probe_ban_until_us;
+  unsigned misses; /* calls in a row that got no reply */
 };
 
 /* Refuses an address or a vendor option that does not fit the model. */

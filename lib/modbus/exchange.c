@@ -1,240 +1,231 @@
 /* One request: sending it, and judging what came of it. */
+#include "modbus/diagnosis.h"
 #include "modbus/receive.h"
+#include "modbus/reply_guard.h"
 
-#include "base/text.h"
+/* An inquiry is repeated at most once for each debt, and DOUBTS_MAX times for
+ * other reasons. */
+#define DOUBTS_MAX 5
+#define FIRST_REST_US (100 * MILLISECOND_US)
+#define LONGEST_REST_US (400 * MILLISECOND_US)
+#define REST_SPAN_US SECOND_US
 
-/* An unanswered request stays on the ledger this long, and for at least
- * DEBT_TIMEOUTS time-outs. */
-#define DEBT_US (15 * SECOND_US)
-#define DEBT_TIMEOUTS 10
-/* Units that are seldom asked must not keep a dead connection open: this many
- * time-outs beyond one for each unit end it too. */
-#define SPARE_TIMEOUTS 3
-/* An exception fits any debt, so a unit that refuses every probe would stay one
- * reply behind for ever. Its reads are held back after this many. */
-#define AMBIGUOUS_MAX 2
+/* Another program may have left the port with its own settings, and with
+ * replies on their way. */
+static bool claim_port(struct line *line, struct error *error) {
+  bool was_shared = line->second_master.opener[0];
+  if (second_master_look(line))
+    return true;
+  guard_lose_step(line);
+  if (line->second_master.opener[0])
+    return line_check_sole_master(line, error);
+  if (was_shared && line->is_open)
+    line_close(line);
+  return true;
+}
 
-static int64_t later(int64_t a, int64_t b) { return a > b ? a : b; }
+static bool open_link(struct line *line, struct error *error) {
+  if (line->is_open && !claim_port(line, error))
+    return false;
+  if (line->is_open)
+    return true;
+  bool opened = line_open(line, error);
+  return claim_port(line, error) && opened && line_open(line, error);
+}
 
 static bool make_ready(struct exchange *x, struct error *error) {
-  bool was_open = x->line->is_open;
-  if (line_open(x->line, error) && receive_silence(x, error))
+  struct line *line = x->line;
+  reuse_before_request(line);
+  bool was_open = line->is_open;
+  if (open_link(line, error) && receive_silence(x, error))
     return true;
   /* A link that broke while idle costs no sample. */
-  return was_open && !x->line->is_open && line_open(x->line, error) &&
+  return was_open && !line->is_open && open_link(line, error) &&
          receive_silence(x, error);
+}
+
+static bool check_port(const struct exchange *x, struct error *error) {
+  return !(x->inquiry->flags & EXCHANGE_KNOWN_UNIT) ||
+         !x->peer->port_was_lost ||
+         error_set(error, ERROR_LINK,
+                   "the port was reopened, and may lead to another instrument");
 }
 
 static bool send_request(struct exchange *x, struct error *error) {
   struct line *line = x->line;
+  const struct request *request = x->envelope.request;
+  x->frame_length = frame_wrap(&x->envelope, x->frame);
+  line->sending = &x->envelope;
   if (line->trace)
     line->trace(line->trace_context, true, x->frame, x->frame_length);
-  x->sent = true;
+  line->sending = NULL;
+  x->sent = x->inquiry->sent = true;
   x->peer->requests++;
   if (!line->link->operations->send(line->link, x->frame, x->frame_length,
                                     error))
     return line_lose(line, error);
 
-  size_t reply_bytes =
-      request_reply_length(x->envelope.request) + frame_overhead(FRAMING_RTU);
-  line->heard_us = line_now_us(line) + line_wire_us(line, x->frame_length);
-  x->deadline_us = line->heard_us + line_wire_us(line, reply_bytes) +
-                   line->settings.timeout_us;
+  line->heard_us = line_now_us(line) + line_frame_us(line, request->pdu.length);
+  x->deadline_us = line->heard_us +
+                   line_frame_us(line, request_reply_length(request)) +
+                   reuse_timeout_us(line, x->peer->guard->latency_us);
   return true;
 }
 
-static void note_debt(struct exchange *x) {
-  int64_t span_us =
-      later(DEBT_US, DEBT_TIMEOUTS * x->line->settings.timeout_us);
-  ledger_add(&x->peer->ledger, x->envelope.request,
-             line_now_us(x->line) + span_us);
-}
-
-/* A connection on which every unit is silent may be half-open. */
-static void drop_if_half_open(struct line *line) {
-  if (line->settings.device[0] || ++line->timeouts < 2)
-    return;
-  unsigned peers = 0, silent = 0;
-  for (const struct peer *peer = line->peers; peer; peer = peer->next) {
-    peers++;
-    silent += peer->silent;
-  }
-  if (silent == peers || line->timeouts >= peers + SPARE_TIMEOUTS)
-    line_close(line);
-}
-
-static bool fail(struct exchange *x, enum cause cause, enum error_kind kind,
-                 struct error *error, const char *message) {
-  x->peer->errors[cause]++;
-  return error_set(error, kind, "%s", message);
-}
-
-static bool explain_silence(struct exchange *x, struct error *error) {
-  char text[256], seconds[NUMBER_TEXT_SIZE];
-  if (x->awaits_echo)
-    return fail(x, CAUSE_ECHO, ERROR_GARBLED, error,
-                "LocalEcho is set, but the request did not come back");
-  if (x->mismatch[0]) {
-    text_format(text, sizeof(text),
-                "a reply that does not fit the request (%s)", x->mismatch);
-    return fail(x, CAUSE_MISMATCH, ERROR_GARBLED, error, text);
-  }
-  bool partial = x->line->received_length > 0;
-  text_format(
-      text, sizeof(text), "no %sreply within %s s%s", partial ? "whole " : "",
-      text_from_number(seconds, (double)x->line->settings.timeout_us / 1e6),
-      partial ? "; check Baudrate, Parity and the wiring" : "");
-  return fail(x, CAUSE_TIMEOUT, partial ? ERROR_GARBLED : ERROR_SILENT, error,
-              text);
+static void ask_again(struct exchange *x) {
+  struct inquiry *inquiry = x->inquiry;
+  inquiry->again = !(inquiry->flags & EXCHANGE_ONCE) &&
+                   (x->maybe_late ? inquiry->repeats++ < LEDGER_SIZE
+                                  : inquiry->doubts++ < DOUBTS_MAX);
 }
 
 static bool conclude_unanswered(struct exchange *x, struct error *error) {
   struct line *line = x->line;
-  bool rtu = x->envelope.framing == FRAMING_RTU;
+  struct peer *peer = x->peer;
+  peer->errors[diagnose_no_reply(x, error)]++;
+  bool owed_before = peer->guard->ledger.count > 0;
   if (x->damaged) {
     /* It may have been an older reply, or noise ahead of this one. */
-    if (x->peer->ledger.count > 0 || !x->only_damaged || x->heard_old)
-      note_debt(x);
+    if (owed_before || !x->only_damaged || !peer->guard->in_step)
+      guard_note_debt(x);
     line->received_length = 0;
-    return fail(x, CAUSE_CRC, ERROR_GARBLED, error,
-                "a reply with a wrong CRC; check the wiring, the termination "
-                "and Parity");
+    return false;
   }
-  if (rtu)
-    note_debt(x);
+  guard_note_debt(x);
   /* A unit that answered until now may just be slow: leave it the line. */
-  if (!x->peer->silent && x->peer->replies > 0 &&
-      (rtu || line->settings.gap_us > 0))
+  bool was_answering = !peer->silent && peer->replies > 0;
+  if (was_answering && !owed_before && line->settings.gap_us > 0)
     line->hold_until_us = line_now_us(line) + line->settings.timeout_us;
-  x->peer->silent = true;
-  explain_silence(x, error);
-  drop_if_half_open(line);
+  peer->silent = true;
+  if (reuse_note_timeout(line, was_answering))
+    ask_again(x);
   return false;
 }
 
-static bool conclude_exception(struct exchange *x, struct error *error) {
-  int exception = x->reply->bytes[1];
+/* The rest grows only if the unit was busy in spite of it. */
+static void note_busy(struct peer *peer, int64_t now_us) {
+  if (peer->rest_us == 0)
+    peer->rest_us = FIRST_REST_US;
+  else if (now_us < peer->rest_until_us && peer->rest_us < LONGEST_REST_US)
+    peer->rest_us *= 2;
+  peer->rest_until_us = now_us + REST_SPAN_US;
+}
+
+static bool refuse(struct exchange *x, int exception, struct error *error) {
   bool gateway = exception == EXCEPTION_GATEWAY_PATH ||
                  exception == EXCEPTION_GATEWAY_TARGET;
-  /* A gateway that gave up may pass the late reply off as the next one. */
-  if (gateway && x->envelope.framing == FRAMING_TCP)
-    note_debt(x);
-  else
-    x->peer->ledger.count = 0;
   if (gateway)
     x->peer->errors[CAUSE_GATEWAY]++;
-  else if (!(x->flags & EXCHANGE_EXPECT_REFUSAL))
+  else if (!(x->inquiry->flags & EXCHANGE_EXPECT_REFUSAL))
     x->peer->errors[CAUSE_EXCEPTION]++;
+  if (exception == EXCEPTION_BUSY)
+    note_busy(x->peer, line_now_us(x->line));
   error_set(error, gateway ? ERROR_SILENT : ERROR_REFUSED,
             "exception 0x%02X (%s)", exception, exception_meaning(exception));
   error->exception = exception;
   return false;
 }
 
+static bool doubt(struct exchange *x, struct error *error) {
+  ask_again(x);
+  if (!x->inquiry->again)
+    x->peer->errors[x->maybe_late ? CAUSE_LATE : CAUSE_MISMATCH]++;
+  return error_set(
+      error, ERROR_GARBLED, "%s",
+      x->maybe_late ? "its reply cannot be told from a late one; raise Timeout"
+                    : "more than one reply to a request; is there a second "
+                      "master, or a second instrument at this address?");
+}
+
+/* Fails unless the reply is this inquiry's beyond doubt. */
+static bool confirm(struct exchange *x, struct error *error) {
+  struct line *line = x->line;
+  int64_t listening_us = guard_listening_us(x);
+  if (listening_us > 0)
+    receive_more(x, listening_us);
+  if (x->inquiry->flags & (EXCHANGE_ONCE | EXCHANGE_PROBE))
+    return guard_believes(x) || doubt(x, error);
+  return claim_port(line, error) &&
+         second_master_check_request(line, x->peer->guard, x->envelope.request,
+                                     error) &&
+         (guard_believes(x) || doubt(x, error));
+}
+
+static bool conclude_answered(struct exchange *x, struct error *error) {
+  struct peer *peer = x->peer;
+  int exception = reply_exception(x->reply);
+  reuse_note_reply(x->line);
+  bool sure = exception_is_interim(exception) || confirm(x, error);
+  peer->silent = false;
+  if (exception != EXCEPTION_GATEWAY_PATH &&
+      exception != EXCEPTION_GATEWAY_TARGET) {
+    peer->replies++;
+    peer->response_us += x->answered_us - x->sent_us;
+  }
+  return sure && (!(x->reply->bytes[0] & FUNCTION_EXCEPTION) ||
+                  refuse(x, exception, error));
+}
+
 static bool conclude(struct exchange *x, struct error *error) {
   if (x->saw_junk)
     x->peer->errors[CAUSE_STRAY]++;
-  if (x->echoed) {
-    if (!x->answered && x->envelope.framing == FRAMING_RTU)
-      note_debt(x);
-    return fail(x, CAUSE_ECHO, ERROR_GARBLED, error,
-                "the adapter returns each request; set LocalEcho true");
-  }
-  if (!x->answered)
+  if (x->answered && !x->echoed)
+    return conclude_answered(x, error);
+  if (!x->echoed && !x->acknowledged)
     return conclude_unanswered(x, error);
 
-  x->peer->silent = false;
-  if (x->reply->bytes[0] & FUNCTION_EXCEPTION)
-    return conclude_exception(x, error);
-  x->peer->ledger.count = 0;
-  return true;
+  if (!x->answered)
+    guard_note_debt(x);
+  if (!x->echoed)
+    return refuse(x, EXCEPTION_ACKNOWLEDGE, error);
+  x->peer->errors[CAUSE_ECHO]++;
+  return error_set(error, ERROR_GARBLED,
+                   "the adapter returns each request; set LocalEcho true");
+}
+
+/* A gateway may pass the reply on to the next connection. */
+static bool conclude_lost(struct exchange *x) {
+  guard_note_debt(x);
+  if (reuse_note_loss(x->line))
+    ask_again(x);
+  return false;
 }
 
 static bool run(struct exchange *x, struct error *error) {
   struct line *line = x->line;
-  int64_t sent_us = line_now_us(line);
-  bool linked = send_request(x, error) && receive_reply(x, error);
-  int64_t took_us = line_now_us(line) - sent_us;
-  line->busy_us += took_us + line->settings.gap_us;
-  if (!linked) {
-    /* A serial server may pass the reply on to the next connection. */
-    if (x->envelope.framing == FRAMING_RTU)
-      note_debt(x);
-    return false;
-  }
-  bool done = conclude(x, error);
-  if (x->answered && (done || error->kind == ERROR_REFUSED)) {
-    x->peer->replies++;
-    x->peer->response_us += took_us;
-  }
+  x->sent_us = line_now_us(line);
+  bool done = send_request(x, error) && receive_reply(x, error)
+                  ? conclude(x, error)
+                  : conclude_lost(x);
+  line->busy_us += later_us(line_now_us(line),
+                            (x->answered ? x->answered_us : line_now_us(line)) +
+                                line->settings.gap_us) -
+                   x->sent_us;
+  if (!done)
+    x->peer->failure = *error;
   return done;
 }
 
-/* Only a reply that cannot be an owed one settles anything. Where the caller's
- * request would not get such a reply, one for the unit's identity does, or for
- * most units its refusal. Failing that, asking would only add to the debts. */
-static bool choose_request(struct exchange *x, struct error *error) {
-  static const struct request spares[] = {
-      {{4, {FUNCTION_IDENTITY, 0x0E, 0x01, 0x00}}, FORM_IDENTITY},
-      {{1, {FUNCTION_SERVER_ID}}, FORM_COUNTED}};
-  struct peer *peer = x->peer;
-  ledger_expire(&peer->ledger, line_now_us(x->line));
-  if (peer->ledger.count == 0)
-    peer->ambiguous = 0;
-  if (!(x->flags & EXCHANGE_SETTLE) || x->envelope.framing == FRAMING_TCP ||
-      (peer->ambiguous < AMBIGUOUS_MAX &&
-       !ledger_confuses(&peer->ledger, x->envelope.request)))
-    return true;
-  for (size_t i = 0; peer->takes_spares && i < ARRAY_SIZE(spares); i++) {
-    if (!ledger_confuses(&peer->ledger, &spares[i])) {
-      x->envelope.request = &spares[i];
-      x->flags |= EXCHANGE_EXPECT_REFUSAL;
-      return true;
-    }
-  }
-  *error = peer->failure;
-  return false;
-}
-
-static bool check_port(const struct exchange *x, struct error *error) {
-  return !(x->flags & EXCHANGE_KNOWN_UNIT) || !x->peer->port_was_lost ||
-         error_set(error, ERROR_LINK,
-                   "the port was reopened, and may lead to another instrument");
-}
-
-static bool attempt(struct exchange *x, struct error *error) {
-  x->envelope.transaction = ++x->line->transaction;
-  if (!make_ready(x, error) || !check_port(x, error) ||
-      !choose_request(x, error))
-    return false;
-  x->frame_length = frame_wrap(&x->envelope, x->frame);
-  if (run(x, error))
-    return true;
-  x->peer->failure = *error;
-  x->peer->ambiguous += x->heard_old;
-  return false;
-}
-
 bool line_exchange(struct line *line, struct peer *peer,
-                   const struct request *request, unsigned flags,
-                   struct pdu *reply, bool *sent, struct error *error) {
-  const struct exchange fresh = {
+                   struct inquiry *inquiry, struct pdu *reply,
+                   struct error *error) {
+  if (!inquiry->sent)
+    inquiry->number = ++line->inquiries;
+  inquiry->again = false;
+  line->transaction = line->transaction % UINT16_MAX + 1;
+  struct exchange x = {
       .line = line,
       .peer = peer,
-      .envelope = {line->settings.framing, peer->unit, 0, request},
-      .flags = flags,
+      .inquiry = inquiry,
+      .envelope = {line->settings.framing, peer->unit, line->transaction,
+                   inquiry->request, line->settings.quirks},
       .awaits_echo = line->settings.local_echo,
       .reply = reply,
   };
-  struct exchange x = fresh;
-  bool done = attempt(&x, error);
-  if (sent)
-    *sent = x.sent;
-  if (!x.answered && x.heard_old && (flags & EXCHANGE_SETTLE)) {
-    x = fresh;
-    done = attempt(&x, error);
-  }
-  if (!line->is_open && !done && error->kind == ERROR_LINK)
+  bool done = make_ready(&x, error) && check_port(&x, error) &&
+              guard_admit(&x, error) && run(&x, error);
+  if (!done && !inquiry->again && !line->is_open && error->kind == ERROR_LINK)
     peer->errors[CAUSE_LINK]++;
+  reuse_after_request(line);
   return done;
 }

@@ -34,7 +34,7 @@ static int64_t required_gap_us(const struct line *line,
                                const struct profile *const *profiles,
                                size_t count) {
   int64_t gap_us = 0;
-  if (line->settings.framing == FRAMING_RTU)
+  if (framing_is_serial(line->settings.framing))
     gap_us = (int64_t)ceil(fmax(3.5 * line->character_us, SHORTEST_GAP_US));
   for (size_t i = 0; i < count; i++)
     if (profiles[i]->gap_us > gap_us)
@@ -46,11 +46,11 @@ void line_init(struct line *line, const struct link_settings *settings,
                const struct profile *const *profiles, size_t profile_count) {
   *line = (struct line){.settings = *settings};
   struct link_settings *own = &line->settings;
-  if (own->device[0])
+  if (own->device[0] && !framing_is_serial(own->framing))
     own->framing = FRAMING_RTU;
-  if (own->framing == FRAMING_RTU || own->baudrate) {
+  if (framing_is_serial(own->framing) || own->baudrate) {
     fill_in_serial(own, profiles, profile_count);
-    int bits = 1 + 8 + (own->parity != 'N') + own->stop_bits;
+    int bits = 1 + own->data_bits + (own->parity != 'N') + own->stop_bits;
     line->character_us = 1e6 * bits / own->baudrate;
   }
   if (own->gap_us < 0)
@@ -92,7 +92,7 @@ bool line_open(struct line *line, struct error *error) {
   line->heard_us = line_now_us(line);
   line->ready_us = line->heard_us + line->settings.connect_delay_us;
   line->received_length = 0;
-  line->timeouts = 0;
+  reuse_note_opening(line);
   return true;
 }
 
@@ -105,18 +105,34 @@ void line_finish(struct line *line) {
   line->link = NULL;
 }
 
+struct peer *line_find_peer(const struct line *line, uint8_t unit) {
+  struct peer *peer = line->peers;
+  while (peer && peer->unit != unit)
+    peer = peer->next;
+  return peer;
+}
+
 void line_attach(struct line *line, struct peer *peer) {
+  const struct peer *twin = line_find_peer(line, peer->unit);
+  peer->guard = twin ? twin->guard : &peer->own_guard;
   peer->next = line->peers;
   line->peers = peer;
 }
 
 void line_detach(struct line *line, struct peer *peer) {
-  for (struct peer **at = &line->peers; *at; at = &(*at)->next) {
-    if (*at == peer) {
-      *at = peer->next;
-      return;
-    }
-  }
+  struct peer **at = &line->peers;
+  while (*at && *at != peer)
+    at = &(*at)->next;
+  if (*at)
+    *at = peer->next;
+
+  struct peer *heir = line_find_peer(line, peer->unit);
+  if (!heir || heir->guard != &peer->own_guard)
+    return;
+  heir->own_guard = peer->own_guard;
+  for (struct peer *twin = heir; twin; twin = twin->next)
+    if (twin->unit == peer->unit)
+      twin->guard = &heir->own_guard;
 }
 
 int64_t line_now_us(const struct line *line) {
@@ -133,9 +149,19 @@ int64_t line_wire_us(const struct line *line, size_t bytes) {
   return llround((double)bytes * line->character_us);
 }
 
+/* A gateway's serial side is taken to be RTU. */
+static size_t wire_bytes(const struct line *line, size_t pdu_length) {
+  bool ascii = line->settings.framing == FRAMING_ASCII;
+  return frame_size(ascii ? FRAMING_ASCII : FRAMING_RTU, pdu_length);
+}
+
+int64_t line_frame_us(const struct line *line, size_t pdu_length) {
+  return line_wire_us(line, wire_bytes(line, pdu_length));
+}
+
 int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
                      size_t reply_pdu_length) {
-  size_t bytes =
-      request_pdu_length + reply_pdu_length + 2 * frame_overhead(FRAMING_RTU);
-  return line_wire_us(line, bytes) + line->settings.gap_us;
+  return line_wire_us(line, wire_bytes(line, request_pdu_length) +
+                                wire_bytes(line, reply_pdu_length)) +
+         line->settings.gap_us;
 }

@@ -3,42 +3,11 @@
  * reopens the link by itself. One thread uses it. */
 #pragma once
 
+#include "modbus/connection_reuse.h"
 #include "modbus/link.h"
-#include "modbus/reply_ledger.h"
+#include "modbus/peer.h"
+#include "modbus/second_master.h"
 #include "model/profile.h"
-
-enum cause {
-  CAUSE_TIMEOUT,
-  CAUSE_CRC,
-  CAUSE_MISMATCH,
-  CAUSE_LATE,
-  CAUSE_STRAY,
-  CAUSE_ECHO,
-  CAUSE_EXCEPTION,
-  CAUSE_GATEWAY,
-  CAUSE_LINK,
-  CAUSE_COUNT,
-};
-extern const char *const cause_names[CAUSE_COUNT];
-
-/* One unit on the line. */
-struct peer {
-  uint8_t unit;
-  bool silent; /* its last request timed out */
-  /* The serial port was lost since this was cleared. Its name may now belong to
-   * another adapter, and so to other units. */
-  bool port_was_lost;
-  struct ledger ledger;
-  /* May be asked for its identity (0x2B, 0x11) to settle the ledger. Without
-   * that, a unit with few kinds of reply waits for its debts to lapse. */
-  bool takes_spares;
-  unsigned ambiguous;   /* replies that fitted both a debt and the request */
-  struct error failure; /* of its last request that failed */
-  uint64_t requests, errors[CAUSE_COUNT];
-  uint64_t replies;
-  int64_t response_us; /* from request to end of reply, summed over `replies` */
-  struct peer *next;
-};
 
 struct line {
   struct link_settings settings; /* with the defaults filled in */
@@ -49,6 +18,8 @@ struct line {
   /* Optional: sees every frame sent and every piece received. */
   void (*trace)(void *context, bool sent, const uint8_t *bytes, size_t length);
   void *trace_context;
+  const struct envelope
+      *sending; /* for `trace`, while it is shown a sent frame */
 
   /* Optional: called ahead of each attempt at a request that changes nothing.
    * It may use the line for other peers. `doubtful` if no reply is likely. */
@@ -59,13 +30,16 @@ struct line {
 
   bool is_open;
   uint16_t transaction;
-  unsigned timeouts;     /* in a row, with not a byte in between */
+  uint16_t late_transaction; /* of the last late reply */
+  uint32_t inquiries;
+  struct reuse reuse;
+  struct second_master second_master;
   int64_t heard_us;      /* when the line was last active */
   int64_t hold_until_us; /* for a late reply */
   int64_t ready_us;      /* the end of ConnectDelay */
   int64_t reopen_us;
   struct error open_error;
-  uint8_t received[4 * FRAME_MAX];
+  uint8_t received[3 * FRAME_MAX];
   size_t received_length;
 };
 
@@ -85,29 +59,48 @@ bool line_lose(struct line *line, struct error *error);
 void line_attach(struct line *line, struct peer *peer);
 void line_detach(struct line *line, struct peer *peer);
 
+/* NULL if no peer has that unit. */
+struct peer *line_find_peer(const struct line *line, uint8_t unit);
+
 int64_t line_now_us(const struct line *line);
 int64_t line_wall_us(const struct line *line);
 
 int64_t line_wire_us(const struct line *line, size_t bytes);
+/* The time that a frame with such a PDU takes on the serial line. */
+int64_t line_frame_us(const struct line *line, size_t pdu_length);
 /* The bytes of a request and its reply on the wire, plus the silence. */
 int64_t line_cost_us(const struct line *line, size_t request_pdu_length,
                      size_t reply_pdu_length);
 
 enum exchange_flags {
-  /* The point is to empty the peer's ledger, and any reply will do. Another
-   * read may go in its place; or none, while every reply would look like one
-   * that is owed, and then the last failure is given again. */
-  EXCHANGE_SETTLE = 1,
+  /* Any reply from the unit will do, since its data are not used. */
+  EXCHANGE_PROBE = 1,
   /* The request tests for a register: an exception is not counted. */
   EXCHANGE_EXPECT_REFUSAL = 2,
   /* The request relies on what is known of the unit, so it is not sent if
    * `port_was_lost`. */
   EXCHANGE_KNOWN_UNIT = 4,
+  /* The request changes something, and will not be sent again. */
+  EXCHANGE_ONCE = 8,
+};
+
+/* One request, over all the times that it is sent. A reply to any of them is a
+ * reply to the inquiry. Set the first two fields, and zero the rest. */
+struct inquiry {
+  const struct request *request;
+  unsigned flags;
+
+  bool sent; /* it may have reached the wire */
+  /* The last failure says nothing against the unit: the reply was in doubt, or
+   * the connection had gone. Asking again at once will get further. This is set
+   * only so many times. */
+  bool again;
+  uint32_t number;
+  unsigned repeats, doubts;
 };
 
 /* Sends the request once and waits for its reply. An exception fails with
- * ERROR_REFUSED, or ERROR_SILENT if a gateway sent it. `sent`, if given, tells
- * whether the request may have reached the wire. */
+ * ERROR_REFUSED, or ERROR_SILENT if a gateway sent it. */
 bool line_exchange(struct line *line, struct peer *peer,
-                   const struct request *request, unsigned flags,
-                   struct pdu *reply, bool *sent, struct error *error);
+                   struct inquiry *inquiry, struct pdu *reply,
+                   struct error *error);

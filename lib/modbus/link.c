@@ -9,12 +9,14 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 const struct link_settings link_defaults = {
     .port = 502,
     .framing = FRAMING_TCP,
+    .data_bits = 8,
     .stop_bits = 1,
     .rts_delay_us = -1,
     .timeout_us = 500 * MILLISECOND_US,
@@ -43,6 +45,34 @@ bool link_set_host(struct link_settings *settings, const char *host,
                      "has an option of its own",
                      host);
   return true;
+}
+
+bool link_add_quirk(struct link_settings *settings, const char *name,
+                    struct error *error) {
+  struct nearest nearest = {.word = name};
+  for (unsigned bit = 0; quirk_names[bit]; bit++) {
+    if (strcasecmp(name, quirk_names[bit]) == 0) {
+      settings->quirks |= 1U << bit;
+      return true;
+    }
+    nearest_offer(&nearest, quirk_names[bit]);
+  }
+  return nearest_refuse(&nearest, "quirk", error);
+}
+
+bool link_check_settings(const struct link_settings *settings,
+                         struct error *error) {
+  bool serial = framing_is_serial(settings->framing);
+  const char *clash = NULL;
+  if (settings->device[0] && !serial)
+    clash = "Framing on a serial port is \"rtu\" or \"ascii\"";
+  else if (settings->data_bits != 8 && settings->framing != FRAMING_ASCII)
+    clash = "DataBits 7 needs Framing \"ascii\"";
+  else if (settings->quirks & QUIRK_ANY_TRANSACTION && serial)
+    clash = "Quirks \"any-transaction\" needs Framing \"tcp\" or \"udp\"";
+  else if (settings->quirks & QUIRK_RECONNECT && settings->device[0])
+    clash = "Quirks \"reconnect\" is for a host, not for a serial port";
+  return !clash || error_set(error, ERROR_INPUT, "%s", clash);
 }
 
 bool link_check_address(const struct link_settings *settings, int address,
@@ -87,9 +117,10 @@ static bool system_send(struct link *link, const uint8_t *frame, size_t length,
                         struct error *error) {
   struct system_link *self = (struct system_link *)link;
   errno = EIO; /* for a short write */
-  bool sent = self->port.modbus ? serial_send(&self->port, frame, length)
-                                : send(self->fd, frame, length, MSG_NOSIGNAL) ==
-                                      (ssize_t)length;
+  bool sent =
+      self->port.modbus
+          ? serial_send(&self->port, self->settings, frame, length)
+          : send(self->fd, frame, length, MSG_NOSIGNAL) == (ssize_t)length;
   return sent || error_from_errno(error, ERROR_LINK, errno, "cannot send");
 }
 
@@ -103,7 +134,8 @@ static ssize_t system_receive(struct link *link, uint8_t *bytes, size_t size,
     ssize_t count = read(self->fd, bytes, size);
     if (count > 0)
       return count;
-    if (count < 0 && (errno == EAGAIN || errno == EINTR)) {
+    bool empty_datagram = count == 0 && self->settings->framing == FRAMING_UDP;
+    if (empty_datagram || (count < 0 && (errno == EAGAIN || errno == EINTR))) {
       if (system_now_us() >= deadline_us)
         return 0;
       continue;
@@ -128,6 +160,17 @@ static int64_t system_wall(struct link *link) {
   return system_wall_us();
 }
 
+static bool system_is_private(struct link *link,
+                              char opener[OPENER_TEXT_SIZE]) {
+  struct system_link *self = (struct system_link *)link;
+  if (!self->settings->device[0])
+    return true;
+  bool alone = self->port.modbus ? openers_poll(&self->port.openers)
+                                 : !self->port.openers.name[0];
+  memcpy(opener, self->port.openers.name, OPENER_TEXT_SIZE);
+  return alone;
+}
+
 static void system_free(struct link *link) {
   system_close(link);
   free(link);
@@ -143,6 +186,7 @@ struct link *link_new(const struct link_settings *settings, int stop_fd,
       .now_us = system_now,
       .wall_us = system_wall,
       .free = system_free,
+      .is_private = system_is_private,
   };
   struct system_link *self = malloc(sizeof(*self));
   if (!self) {

@@ -10,6 +10,11 @@
 #define MILLISECOND_US INT64_C(1000)
 #define NEVER_US INT64_MAX
 
+/* For "mbpoll (process 1234)". */
+#define OPENER_TEXT_SIZE 96
+
+static inline int64_t later_us(int64_t a, int64_t b) { return a > b ? a : b; }
+
 enum uart_type { UART_RS232, UART_RS422, UART_RS485 };
 enum rts_mode { RTS_NONE, RTS_UP, RTS_DOWN };
 
@@ -22,7 +27,7 @@ struct link_settings {
   enum framing framing;
   int baudrate; /* 0: the models' factory setting, or 9600 */
   char parity;  /* 'N', 'E', 'O'; 0: the models' factory setting, or 'N' */
-  int stop_bits;
+  int data_bits, stop_bits;
   enum uart_type uart_type;
   bool uart_is_optional; /* a driver that refuses it is used as it is */
   enum rts_mode rts;
@@ -32,6 +37,7 @@ struct link_settings {
   int64_t connect_delay_us;
   int retries;
   bool local_echo;
+  unsigned quirks;
 };
 
 extern const struct link_settings link_defaults;
@@ -40,6 +46,13 @@ extern const struct link_settings link_defaults;
  * port, a space or a slash in it. */
 bool link_set_host(struct link_settings *settings, const char *host,
                    struct error *error);
+
+/* Adds the quirk of that name. */
+bool link_add_quirk(struct link_settings *settings, const char *name,
+                    struct error *error);
+/* Refuses a Framing, DataBits or Quirks that does not go with the rest. */
+bool link_check_settings(const struct link_settings *settings,
+                         struct error *error);
 
 /* An address is from 0 to 255, but 0 is the broadcast of a serial line, which
  * nothing answers. */
@@ -65,6 +78,10 @@ struct link_operations {
   int64_t (*now_us)(struct link *link);  /* monotonic */
   int64_t (*wall_us)(struct link *link); /* since 1970 */
   void (*free)(struct link *link);
+  /* Optional: whether no other program has had the port open since the last
+   * call. One that still has it is named in `opener`, which is otherwise
+   * emptied. */
+  bool (*is_private)(struct link *link, char opener[OPENER_TEXT_SIZE]);
 };
 
 struct link {

@@ -16,7 +16,9 @@ static bool same_host(const char *a, const char *b) {
 bool link_same_port(const struct link_settings *a,
                     const struct link_settings *b) {
   if (!a->device[0] || !b->device[0])
-    return a->port == b->port && same_host(a->host, b->host);
+    return a->port == b->port &&
+           (a->framing == FRAMING_UDP) == (b->framing == FRAMING_UDP) &&
+           same_host(a->host, b->host);
   char x[PATH_MAX], y[PATH_MAX];
   return strcmp(a->device, b->device) == 0 ||
          (realpath(a->device, x) && realpath(b->device, y) &&
@@ -31,6 +33,8 @@ const char *link_difference(const struct link_settings *a,
   } options[] = {
       {"Framing", a->framing != b->framing},
       {"Baudrate", a->baudrate != b->baudrate},
+      {"DataBits", a->data_bits != b->data_bits},
+      {"Quirks", a->quirks != b->quirks},
       {"Parity", a->parity != b->parity},
       {"StopBits", a->stop_bits != b->stop_bits},
       {"UARTType", a->uart_type != b->uart_type},

@@ -87,7 +87,8 @@ size_t request_reply_length(const struct request *request) {
   }
 }
 
-size_t reply_identity_length(const uint8_t *pdu, size_t length) {
+/* 0 while more bytes are needed to tell. */
+static size_t reply_identity_length(const uint8_t *pdu, size_t length) {
   if (length < IDENTITY_HEADER)
     return 0;
   size_t end = IDENTITY_HEADER;
@@ -97,6 +98,45 @@ size_t reply_identity_length(const uint8_t *pdu, size_t length) {
     end += 2U + pdu[end + 1];
   }
   return end;
+}
+
+size_t reply_own_length(const struct request *request, const uint8_t *pdu,
+                        size_t available) {
+  size_t counted = available < 2 ? 2 : 2U + pdu[1];
+  if (pdu[0] & FUNCTION_EXCEPTION)
+    return 2;
+  if (pdu[0] == request->pdu.bytes[0] && request->form != FORM_READ) {
+    if (request->form == FORM_COUNTED)
+      return counted;
+    if (request->form != FORM_IDENTITY)
+      return request_reply_length(request);
+  }
+  switch (pdu[0]) {
+  case FUNCTION_READ_COILS:
+  case FUNCTION_READ_DISCRETES:
+  case FUNCTION_READ_HOLDING:
+  case FUNCTION_READ_INPUT:
+  case FUNCTION_SERVER_ID:
+    return counted;
+  case FUNCTION_WRITE_COIL:
+  case FUNCTION_WRITE_REGISTER:
+  case FUNCTION_DIAGNOSTICS:
+  case FUNCTION_WRITE_COILS:
+  case FUNCTION_WRITE_REGISTERS:
+    return 5;
+  case FUNCTION_IDENTITY: {
+    size_t length = reply_identity_length(pdu, available);
+    return length ? length : available + 1;
+  }
+  default:
+    return 0;
+  }
+}
+
+int reply_exception(const struct pdu *reply) {
+  return reply->length == 2 && reply->bytes[0] & FUNCTION_EXCEPTION
+             ? reply->bytes[1]
+             : 0;
 }
 
 bool request_is_answered_by(const struct request *request, const uint8_t *pdu,
@@ -133,6 +173,12 @@ void reply_unpack(const struct pdu *reply, struct span span, uint16_t *words) {
                               : word_at(data + 2 * i));
 }
 
+bool exception_is_interim(int exception) {
+  return exception == EXCEPTION_ACKNOWLEDGE || exception == EXCEPTION_BUSY ||
+         exception == EXCEPTION_GATEWAY_PATH ||
+         exception == EXCEPTION_GATEWAY_TARGET;
+}
+
 const char *exception_meaning(int exception) {
   switch (exception) {
   case EXCEPTION_FUNCTION:
@@ -143,7 +189,7 @@ const char *exception_meaning(int exception) {
     return "value out of range";
   case 0x04:
     return "device failure";
-  case 0x05:
+  case EXCEPTION_ACKNOWLEDGE:
     return "accepted, but not finished";
   case EXCEPTION_BUSY:
     return "device busy";

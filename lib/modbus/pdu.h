@@ -24,6 +24,7 @@ enum {
   EXCEPTION_FUNCTION = 0x01,
   EXCEPTION_ADDRESS = 0x02,
   EXCEPTION_VALUE = 0x03,
+  EXCEPTION_ACKNOWLEDGE = 0x05,
   EXCEPTION_BUSY = 0x06,
   EXCEPTION_GATEWAY_PATH = 0x0A,
   EXCEPTION_GATEWAY_TARGET = 0x0B,
@@ -79,10 +80,16 @@ size_t request_reply_length(const struct request *request);
 bool request_is_answered_by(const struct request *request, const uint8_t *pdu,
                             size_t length);
 
-/* The length of a 0x2B reply that starts with these bytes, or 0 while more are
- * needed to tell. */
-size_t reply_identity_length(const uint8_t *pdu, size_t length);
+/* The length that a reply which starts with these bytes gives itself, whether
+ * to `request` or to another: 0 if no reply starts so, and more than
+ * `available` if that cannot be told yet. */
+size_t reply_own_length(const struct request *request, const uint8_t *pdu,
+                        size_t available);
+/* The exception's code, or 0 for another reply. */
+int reply_exception(const struct pdu *reply);
 /* One word per register or bit of an accepted read reply. */
 void reply_unpack(const struct pdu *reply, struct span span, uint16_t *words);
 
+/* Whether the real reply may still follow this exception. */
+bool exception_is_interim(int exception);
 const char *exception_meaning(int exception);

@@ -1,13 +1,11 @@
 #include "modbus/receive.h"
 
-#include "base/text.h"
+#include "modbus/reply_guard.h"
 
 #include <string.h>
 
 /* A reply with a bad CRC is final if nothing follows within this time. */
 #define DAMAGE_PATIENCE_US (50 * MILLISECOND_US)
-
-static int64_t later(int64_t a, int64_t b) { return a > b ? a : b; }
 
 static void consume(struct line *line, size_t count) {
   line->received_length -= count;
@@ -16,6 +14,9 @@ static void consume(struct line *line, size_t count) {
 
 static ssize_t receive(struct line *line, int64_t deadline_us,
                        struct error *error) {
+  /* A frame never spans datagrams. */
+  if (line->settings.framing == FRAMING_UDP)
+    line->received_length = 0;
   if (line->received_length > sizeof(line->received) - FRAME_MAX)
     consume(line, FRAME_MAX);
   uint8_t *end = line->received + line->received_length;
@@ -25,63 +26,25 @@ static ssize_t receive(struct line *line, int64_t deadline_us,
   if (count > 0) {
     line->received_length += (size_t)count;
     line->heard_us = line_now_us(line);
-    line->timeouts = 0;
+    line->reuse.timeouts = 0;
     if (line->trace)
       line->trace(line->trace_context, false, end, (size_t)count);
   }
   return count;
 }
 
-static struct peer *find_peer(const struct line *line, uint8_t unit) {
-  struct peer *peer = line->peers;
-  while (peer && peer->unit != unit)
-    peer = peer->next;
-  return peer;
-}
-
-static bool is_late(struct exchange *x, const struct frame *frame) {
-  struct peer *from =
-      frame->unit == x->peer->unit ? x->peer : find_peer(x->line, frame->unit);
-  if (!from)
-    return false;
-  if (x->envelope.framing == FRAMING_TCP) {
-    uint16_t age = (uint16_t)(x->envelope.transaction - frame->transaction);
-    if (age == 0 || age > UINT8_MAX)
-      return false;
-  } else if (!ledger_pay(&from->ledger, frame->pdu, frame->pdu_length)) {
-    return false;
-  }
-  from->errors[CAUSE_LATE]++;
-  x->line->hold_until_us = 0;
-  return true;
-}
-
-static void take_frame(struct exchange *x, const struct frame *frame) {
-  bool answers = x->sent && frame_answers(frame, &x->envelope);
-  if (is_late(x, frame)) {
-    x->heard_old = x->heard_old || answers;
-  } else if (answers) {
-    x->answered = true;
-    x->reply->length = frame->pdu_length;
-    memcpy(x->reply->bytes, frame->pdu, frame->pdu_length);
-  } else if (x->sent) {
-    text_format(x->mismatch, sizeof(x->mismatch),
-                "address %u, function 0x%02X, %zu bytes of data", frame->unit,
-                frame->pdu[0], frame->pdu_length - 1);
-  } else {
-    x->saw_junk = true;
-  }
-}
-
 static void take_frames(struct exchange *x) {
   struct line *line = x->line;
   struct frame frame;
-  enum frame_search search = FRAME_NONE;
-  while (!x->answered &&
-         (search = frame_find(&x->envelope, line->received,
+  enum frame_search search;
+  while ((search = frame_find(&x->envelope, line->received,
                               line->received_length, &frame)) == FRAME_FOUND) {
     x->saw_junk = x->saw_junk || frame.start > 0;
-    take_frame(x, &frame);
+    if (!guard_take_frame(x, &frame)) {
+      x->saw_junk = x->saw_junk || !x->sent || x->answered;
+      x->misfit_length = x->sent ? frame.end - frame.start : 0;
+      memcpy(x->misfit, line->received + frame.start, x->misfit_length);
+    }
     consume(line, frame.end);
   }
   x->damaged = search == FRAME_DAMAGED;
@@ -113,12 +76,16 @@ static bool pass_echo(struct exchange *x) {
 
 bool receive_silence(struct exchange *x, struct error *error) {
   struct line *line = x->line;
-  int64_t give_up_us = later(line_now_us(line), line->ready_us) +
-                       line->settings.gap_us + 2 * line->settings.timeout_us +
+  const struct peer *peer = x->peer;
+  int64_t gap_us = line->settings.gap_us;
+  if (line_now_us(line) < peer->rest_until_us)
+    gap_us = later_us(gap_us, peer->rest_us);
+  int64_t give_up_us = later_us(line_now_us(line), line->ready_us) + gap_us +
+                       2 * line->settings.timeout_us +
                        line_wire_us(line, FRAME_MAX);
   for (;;) {
-    int64_t until_us = later(line->heard_us + line->settings.gap_us,
-                             later(line->hold_until_us, line->ready_us));
+    int64_t until_us = later_us(line->heard_us + gap_us,
+                                later_us(line->hold_until_us, line->ready_us));
     ssize_t count = receive(line, until_us, error);
     if (count < 0)
       return line_lose(line, error);
@@ -127,7 +94,8 @@ bool receive_silence(struct exchange *x, struct error *error) {
     take_frames(x);
     if (line->heard_us > give_up_us) {
       x->peer->errors[CAUSE_STRAY]++;
-      return error_set(error, ERROR_GARBLED,
+      return line_check_sole_master(line, error) &&
+             error_set(error, ERROR_GARBLED,
                        "the line is never silent; is another master on it?");
     }
   }
@@ -152,4 +120,20 @@ bool receive_reply(struct exchange *x, struct error *error) {
       break;
   }
   return true;
+}
+
+void receive_more(struct exchange *x, int64_t span_us) {
+  struct line *line = x->line;
+  int64_t until_us = line_now_us(line) + span_us;
+  int64_t latest_us = until_us + line_frame_us(line, x->reply->length);
+  struct error unused;
+  ssize_t count;
+  do {
+    count = receive(line, line->received_length > 0 ? latest_us : until_us,
+                    &unused);
+    if (count > 0)
+      take_frames(x);
+  } while (count > 0 && line->heard_us < latest_us);
+  if (count < 0)
+    line_lose(line, &unused);
 }

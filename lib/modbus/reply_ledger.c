@@ -2,31 +2,37 @@
 
 #include <string.h>
 
-static int byte_count(const struct request *request) {
-  return request->form == FORM_READ ? (int)request_reply_length(request) - 2
-                                    : -1;
+/* FNV-1a. */
+uint32_t reply_digest(const struct pdu *reply) {
+  uint32_t digest = 2166136261U;
+  for (size_t i = 0; i < reply->length; i++)
+    digest = (digest ^ reply->bytes[i]) * 16777619U;
+  return digest ? digest : 1;
 }
 
-static void strike_out(struct ledger *ledger, size_t count) {
-  ledger->count -= count;
-  memmove(ledger->debts, ledger->debts + count,
-          ledger->count * sizeof(ledger->debts[0]));
+static int16_t byte_count(const struct request *request) {
+  return (int16_t)(request->form == FORM_READ
+                       ? (int)request_reply_length(request) - 2
+                       : -1);
 }
 
 void ledger_add(struct ledger *ledger, const struct request *request,
-                int64_t until_us) {
-  if (ledger->count == LEDGER_SIZE)
-    strike_out(ledger, 1);
+                uint32_t inquiry, int64_t until_us) {
   ledger->debts[ledger->count++] = (struct debt){
-      .function = request->pdu.bytes[0],
-      .byte_count = byte_count(request),
       .until_us = until_us,
+      .inquiry = inquiry,
+      .byte_count = byte_count(request),
+      .function = request->pdu.bytes[0],
   };
 }
 
-void ledger_expire(struct ledger *ledger, int64_t now_us) {
-  while (ledger->count > 0 && ledger->debts[0].until_us <= now_us)
-    strike_out(ledger, 1);
+bool ledger_expire(struct ledger *ledger, int64_t now_us) {
+  size_t before = ledger->count;
+  ledger->count = 0;
+  for (size_t i = 0; i < before; i++)
+    if (ledger->debts[i].until_us > now_us)
+      ledger->debts[ledger->count++] = ledger->debts[i];
+  return ledger->count < before;
 }
 
 bool ledger_confuses(const struct ledger *ledger,
@@ -38,16 +44,33 @@ bool ledger_confuses(const struct ledger *ledger,
   return false;
 }
 
-bool ledger_pay(struct ledger *ledger, const uint8_t *pdu, size_t length) {
-  for (size_t i = 0; i < ledger->count; i++) {
-    const struct debt *debt = &ledger->debts[i];
-    bool same_shape =
-        debt->byte_count < 0 || (length >= 2 && debt->byte_count == pdu[1]);
-    if (pdu[0] == (debt->function | FUNCTION_EXCEPTION) ||
-        (pdu[0] == debt->function && same_shape)) {
-      strike_out(ledger, i + 1);
-      return true;
-    }
-  }
-  return false;
+static bool fits(const struct debt *debt, const struct pdu *reply) {
+  const uint8_t *bytes = reply->bytes;
+  if (debt->copy_of)
+    return debt->copy_of == reply_digest(reply);
+  if (bytes[0] == (debt->function | FUNCTION_EXCEPTION))
+    return reply->length == 2;
+  return bytes[0] == debt->function &&
+         (debt->byte_count < 0 ||
+          reply->length == 2U + (size_t)debt->byte_count);
+}
+
+const struct debt *ledger_find(const struct ledger *ledger,
+                               const struct pdu *reply) {
+  for (size_t i = 0; i < ledger->count; i++)
+    if (fits(&ledger->debts[i], reply))
+      return &ledger->debts[i];
+  return NULL;
+}
+
+void ledger_pay(struct ledger *ledger, const struct debt *debt,
+                const struct pdu *reply) {
+  size_t struck = (size_t)(debt - ledger->debts);
+  if (reply && !debt->copy_of)
+    ledger->debts[struck].copy_of = reply_digest(reply);
+  else
+    struck++;
+  ledger->count -= struck;
+  memmove(ledger->debts, ledger->debts + struck,
+          ledger->count * sizeof(ledger->debts[0]));
 }

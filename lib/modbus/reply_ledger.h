@@ -1,29 +1,42 @@
-/* The replies that one unit still owes. An RTU reply does not say which request
- * it answers, so a late one could pass for the next. But a unit answers in
- * order: once it answers a request whose reply looks like none that it owes,
- * nothing older can follow. */
+/* The replies that one unit still owes. A reply need not say which request it
+ * answers, so a late one could pass for the next. But a unit answers in order:
+ * a reply is to the oldest request that it fits, or to a newer one. */
 #pragma once
 
 #include "modbus/pdu.h"
 
-#define LEDGER_SIZE 16
+#define LEDGER_SIZE 32
+
+struct debt {
+  int64_t until_us;
+  uint32_t inquiry; /* of the request; see struct inquiry */
+  uint32_t copy_of; /* not 0: it has come, and only a copy with this digest may
+                       follow */
+  int16_t byte_count; /* of a read; else -1 */
+  uint8_t function;
+};
 
 struct ledger {
-  struct debt {
-    uint8_t function;
-    int byte_count; /* of a read; else -1 */
-    int64_t until_us;
-  } debts[LEDGER_SIZE]; /* oldest first */
+  struct debt debts[LEDGER_SIZE]; /* oldest first */
   size_t count;
 };
 
-/* Notes that a reply to the request may still come, until that time. */
+/* Equal for equal PDUs, and never 0. */
+uint32_t reply_digest(const struct pdu *reply);
+
+/* Notes that a reply to the request may still come, until that time. The ledger
+ * must not be full. */
 void ledger_add(struct ledger *ledger, const struct request *request,
-                int64_t until_us);
-void ledger_expire(struct ledger *ledger, int64_t now_us);
+                uint32_t inquiry, int64_t until_us);
+/* Returns whether any debt has lapsed. */
+bool ledger_expire(struct ledger *ledger, int64_t now_us);
 /* Whether the request's reply would look like one that is owed. */
 bool ledger_confuses(const struct ledger *ledger,
                      const struct request *request);
-/* If the PDU could be an owed reply, strikes out the oldest such debt and all
- * before it, and returns true. */
-bool ledger_pay(struct ledger *ledger, const uint8_t *pdu, size_t length);
+/* The oldest debt that the reply fits, or NULL. */
+const struct debt *ledger_find(const struct ledger *ledger,
+                               const struct pdu *reply);
+/* Strikes out the debt and all before it. With `reply` given, a copy of that
+ * stays owed in its place. */
+void ledger_pay(struct ledger *ledger, const struct debt *debt,
+                const struct pdu *reply);

@@ -22,6 +22,7 @@
  * behind. Whichever side finishes last frees this. */
 struct lookup {
   char host[256], port[16];
+  int socket_type;
   struct addrinfo *addresses;
   atomic_int status;
   atomic_int users;
@@ -39,7 +40,7 @@ static void lookup_release(struct lookup *lookup) {
 }
 
 static int lookup_try(struct lookup *lookup, int flags) {
-  struct addrinfo hints = {.ai_socktype = SOCK_STREAM,
+  struct addrinfo hints = {.ai_socktype = lookup->socket_type,
                            .ai_flags = AI_NUMERICSERV | flags};
   return getaddrinfo(lookup->host, lookup->port, &hints, &lookup->addresses);
 }
@@ -95,7 +96,8 @@ static bool finish_connect(int fd, const struct addrinfo *address, int stop_fd,
   if (failure)
     return error_from_errno(error, ERROR_LINK, failure, "cannot connect");
   int on = 1;
-  setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+  if (address->ai_socktype == SOCK_STREAM)
+    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
   return true;
 }
 
@@ -103,7 +105,7 @@ static int connect_to_any(const struct addrinfo *addresses, int stop_fd,
                           int64_t timeout_us, struct error *error) {
   for (const struct addrinfo *a = addresses; a; a = a->ai_next) {
     int fd =
-        socket(a->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+        socket(a->ai_family, a->ai_socktype | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (fd < 0) {
       error_from_errno(error, ERROR_LINK, errno, "cannot make a socket%s",
                        errno == EMFILE ? " (raise LimitNOFILE)" : "");
@@ -125,6 +127,8 @@ int tcp_connect(const struct link_settings *settings, int stop_fd,
   }
   memcpy(lookup->host, settings->host, sizeof(lookup->host));
   snprintf(lookup->port, sizeof(lookup->port), "%d", settings->port);
+  lookup->socket_type =
+      settings->framing == FRAMING_UDP ? SOCK_DGRAM : SOCK_STREAM;
   lookup->done_fd = -1;
   atomic_init(&lookup->users, 1);
 

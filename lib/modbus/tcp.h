@@ -1,5 +1,5 @@
-/* Connecting to a host. libmodbus's own connect cannot be interrupted, and
- * aborts the process on a descriptor above 1023. */
+/* Connecting to a host, by TCP or UDP. libmodbus's own connect cannot be
+ * interrupted, and aborts the process on a descriptor above 1023. */
 #pragma once
 
 #include "modbus/link.h"

@@ -7,24 +7,30 @@
  * and then what comes back. The request is sent until that is used up. */
 #include "modbus/line.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define HEADER 5
-#define EXCHANGES 4
+#define EXCHANGES 6
 #define STREAM_MAX 4096
 
 enum {
   OVER_TCP = 1,
   LOCAL_ECHO = 2,
-  ADD_CRC = 4, /* so that a mutated frame can be sound */
+  ADD_CRC =
+      4, /* or make an ASCII frame of it, so that a mutated one can be sound */
   HANG_UP = 8,
-  SETTLE = 16,
+  PROBE = 16,
+  OTHER_FRAMING = 32, /* UDP in place of TCP, and ASCII of RTU */
+  LAX_HEADER = 64,    /* any unit and any transaction */
+  PADDING = 128,
 };
 
 struct script {
   struct link link;
-  uint8_t bytes[STREAM_MAX + 2];
+  uint8_t bytes[2 * STREAM_MAX + 6];
   size_t length, position, piece, pieces_to_pause;
   unsigned flags;
   int64_t now_us;
@@ -99,6 +105,31 @@ static size_t append_crc(uint8_t *bytes, size_t length) {
   return length + 2;
 }
 
+static size_t make_ascii(const uint8_t *bytes, size_t length, uint8_t *out) {
+  char *text = (char *)out;
+  uint8_t sum = 0;
+  *text++ = ':';
+  for (size_t i = 0; i < length; i++) {
+    text += snprintf(text, 3, "%02X", bytes[i]);
+    sum = (uint8_t)(sum + bytes[i]);
+  }
+  text += snprintf(text, 5, "%02X\r\n", (uint8_t)(256 - sum));
+  return (size_t)(text - (char *)out);
+}
+
+static struct link_settings settings_of(unsigned flags) {
+  struct link_settings settings = link_defaults;
+  if (flags & OVER_TCP)
+    settings.framing = flags & OTHER_FRAMING ? FRAMING_UDP : FRAMING_TCP;
+  else
+    settings.framing = flags & OTHER_FRAMING ? FRAMING_ASCII : FRAMING_RTU;
+  settings.local_echo = flags & LOCAL_ECHO;
+  settings.quirks =
+      (flags & LAX_HEADER ? QUIRK_ANY_UNIT | QUIRK_ANY_TRANSACTION : 0U) |
+      (flags & PADDING ? QUIRK_PADDING : 0U);
+  return settings;
+}
+
 static enum reply_form form_of(uint8_t function) {
   if (function >= 0x01 && function <= 0x04)
     return FORM_READ;
@@ -133,47 +164,88 @@ static void require_fit(const uint8_t *asked, size_t asked_length,
     require(reply->length >= 5 && !memcmp(got, asked, 5));
 }
 
-/* `from` is where the input stood when the request went out. */
-static void require_genuine(const struct script *script, size_t from,
-                            const struct pdu *reply) {
-  bool tcp = script->flags & OVER_TCP;
-  size_t header = tcp ? 7 : 1;
-  require_fit(script->sent + header, script->sent_length - (tcp ? 7 : 3),
-              reply);
+static bool has_ascii(const uint8_t *heard, size_t length,
+                      const uint8_t *message, size_t message_length) {
+  uint8_t frame[FRAME_MAX + 1];
+  size_t size = make_ascii(message, message_length, frame);
+  for (size_t at = 0; at + size <= length; at++) {
+    size_t same = 0;
+    while (same < size && toupper(heard[at + same]) == frame[same])
+      same++;
+    if (same == size)
+      return true;
+  }
+  return false;
+}
 
-  uint8_t frame[FRAME_MAX];
-  memcpy(frame, script->sent, header);
-  memcpy(frame + header, reply->bytes, reply->length);
-  size_t length = header + reply->length;
-  if (tcp)
-    frame[5] = (uint8_t)(reply->length + 1);
-  else
-    length = append_crc(frame, length);
-  require(memmem(script->bytes + from, script->position - from, frame, length));
+/* The length in the header of an exception does not count. */
+static bool has_tcp(const struct script *script, const uint8_t *heard,
+                    size_t length, const uint8_t *message,
+                    size_t message_length) {
+  for (size_t at = 0; at + 6 + message_length <= length; at++) {
+    const uint8_t *header = heard + at;
+    if ((script->flags & LAX_HEADER || memcmp(header, script->sent, 2) == 0) &&
+        word_at(header + 2) == 0 &&
+        (word_at(header + 4) == message_length || message[1] & 0x80) &&
+        memcmp(header + 6, message, message_length) == 0)
+      return true;
+  }
+  return false;
+}
+
+static bool has_frame(const struct script *script, size_t from, uint8_t unit,
+                      const struct pdu *reply) {
+  const uint8_t *heard = script->bytes + from;
+  size_t length = script->position - from;
+  uint8_t message[PDU_MAX + 3] = {unit};
+  memcpy(message + 1, reply->bytes, reply->length);
+  if (script->flags & OVER_TCP)
+    return has_tcp(script, heard, length, message, 1 + reply->length);
+  if (script->flags & OTHER_FRAMING)
+    return has_ascii(heard, length, message, 1 + reply->length);
+  return memmem(heard, length, message, append_crc(message, 1 + reply->length));
+}
+
+/* `from` is where the input stood when the request went out. A padded frame is
+ * not looked for. */
+static void require_genuine(const struct script *script, size_t from,
+                            uint8_t unit, const struct request *request,
+                            const struct pdu *reply) {
+  require_fit(request->pdu.bytes, request->pdu.length, reply);
+  bool found = script->flags & PADDING || has_frame(script, from, unit, reply);
+  for (unsigned any = 0;
+       !found && script->flags & LAX_HEADER && any <= UINT8_MAX; any++)
+    found = has_frame(script, from, (uint8_t)any, reply);
+  require(found);
 }
 
 static void play_exchanges(struct script *script, uint8_t unit,
                            const struct request *request) {
-  struct link_settings settings = link_defaults;
-  settings.framing = script->flags & OVER_TCP ? FRAMING_TCP : FRAMING_RTU;
-  settings.local_echo = script->flags & LOCAL_ECHO;
+  struct link_settings settings = settings_of(script->flags);
   struct line line;
   struct peer peer = {.unit = unit}, other = {.unit = unit ^ 1};
   line_init(&line, &settings, NULL, 0);
   line.link = &script->link;
   line_attach(&line, &peer);
   line_attach(&line, &other);
+  /* Otherwise a first reply is never believed, and few inputs would reach the
+   * checks. */
+  peer.guard->in_step = script->piece % 4 != 1;
 
+  struct inquiry inquiry = {0};
   for (int i = 0; i < EXCHANGES; i++) {
     struct pdu reply;
     struct error error;
     size_t from = script->position;
     script->is_asked = false;
-    if (line_exchange(&line, &peer, request,
-                      script->flags & SETTLE ? EXCHANGE_SETTLE : 0, &reply,
-                      NULL, &error) ||
-        error.kind == ERROR_REFUSED)
-      require_genuine(script, from, &reply);
+    if (!inquiry.again)
+      inquiry =
+          (struct inquiry){.request = request,
+                           .flags = script->flags & PROBE ? EXCHANGE_PROBE : 0};
+    if (line_exchange(&line, &peer, &inquiry, &reply, &error) ||
+        (error.kind == ERROR_REFUSED &&
+         error.exception != EXCEPTION_ACKNOWLEDGE))
+      require_genuine(script, from, unit, request, &reply);
   }
 }
 
@@ -183,17 +255,17 @@ static void search_alone(const uint8_t *bytes, size_t length,
   if (frame_find(awaited, bytes, length, &frame) == FRAME_NONE)
     return;
   require(frame.start < frame.end && frame.end <= length);
-  require(frame.end - frame.start ==
-          frame.pdu_length + frame_overhead(awaited->framing));
-  require(frame.pdu > bytes + frame.start &&
-          frame.pdu + frame.pdu_length <= bytes + frame.end);
+  size_t size = frame_size(awaited->framing, frame.pdu.length);
+  require(frame.pdu.length >= 1 && frame.pdu.length <= PDU_MAX);
+  require(awaited->quirks & QUIRK_PADDING ? frame.end - frame.start >= size
+                                          : frame.end - frame.start == size);
   frame_answers(&frame, awaited);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const struct link_operations operations = {
-      script_open, script_close, script_send, script_receive,
-      script_now,  script_now,   script_close};
+      script_open, script_close, script_send,  script_receive,
+      script_now,  script_now,   script_close, NULL};
   if (size <= HEADER || size > STREAM_MAX || data[3] == 0 ||
       data[3] > PDU_MAX || size < (size_t)HEADER + data[3] ||
       data[HEADER] & 0x80)
@@ -211,12 +283,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                           .piece = data[1] ? data[1] : STREAM_MAX,
                           .pieces_to_pause = data[2],
                           .now_us = SECOND_US};
-  struct envelope awaited = {data[0] & OVER_TCP ? FRAMING_TCP : FRAMING_RTU,
-                             data[4], 1, &request};
+  struct link_settings settings = settings_of(data[0]);
+  struct envelope awaited = {settings.framing, data[4], 1, &request,
+                             settings.quirks};
   search_alone(stream, script.length, &awaited);
 
   memcpy(script.bytes, stream, script.length);
-  if (script.flags & ADD_CRC)
+  if (script.flags & ADD_CRC && settings.framing == FRAMING_ASCII)
+    script.length = make_ascii(stream, script.length, script.bytes);
+  else if (script.flags & ADD_CRC)
     script.length = append_crc(script.bytes, script.length);
   play_exchanges(&script, data[4], &request);
   return 0;

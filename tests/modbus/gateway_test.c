@@ -78,8 +78,8 @@ static void free_catalog(void *catalog) { catalog_free(catalog); }
 static void its_late_reply_is_never_another_registers_value(void **state) {
   (void)state;
   static const struct link_operations operations = {
-      gateway_open, gateway_close, gateway_send, gateway_receive,
-      gateway_now,  gateway_now,   gateway_close};
+      gateway_open, gateway_close, gateway_send,  gateway_receive,
+      gateway_now,  gateway_now,   gateway_close, NULL};
   struct error error;
   struct catalog *catalog = catalog_new(&error);
   test_defer(NULL, free_catalog, catalog);

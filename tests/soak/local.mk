@@ -4,6 +4,7 @@ check_PROGRAMS += \
 	tests/soak/soak_test
 
 tests_libtests_la_SOURCES += \
+	tests/soak/links.h \
 	tests/soak/oracle.c tests/soak/oracle.h
 
 EXTRA_DIST += \

@@ -8,6 +8,7 @@
 #define CYCLE 4999
 #define HT_DECIMALS 201
 #define DEC1 0
+#define REPEAT_US (4 * SECOND_US)
 
 struct mark {
   const char *family; /* a model's name starts with it */
@@ -52,6 +53,13 @@ struct oracle *oracle_new(const char *line) {
   struct oracle *oracle = test_allocate(sizeof(*oracle));
   oracle->rig = rig_new(line);
   oracle->records = true;
+  struct link_settings *settings = &oracle->rig->settings;
+  if (strstr(line, "framing ascii"))
+    settings->framing = FRAMING_ASCII;
+  if (strncmp(line, "udp", 3) == 0) {
+    settings->framing = FRAMING_UDP;
+    settings->baudrate = 0;
+  }
   if (!plant_add_profile_folder(oracle->rig->plant,
                                 TEST_SOURCE_DIR "/tests/soak/profiles", &error))
     test_fail("%s", error.message);
@@ -82,6 +90,7 @@ struct unit *oracle_add(struct oracle *oracle, const char *name,
   bool plain = strcmp(model, "single") == 0 || strcmp(model, "scattered") == 0;
   simulator_apply(oracle->rig->sim, "instrument %s %s %d", name,
                   plain ? "plain" : model, address);
+  unit->plain = plain;
   place_marks(oracle->rig->sim, unit, model);
   struct instrument_settings settings = rig_settings(name, model, address);
   settings.interval_us = llround(interval_s * 1e6);
@@ -96,18 +105,18 @@ void oracle_give_process_input(struct oracle *oracle, struct unit *unit) {
 
 static void note_request(void *context, bool sent, const uint8_t *bytes,
                          size_t length) {
-  (void)length;
+  (void)bytes, (void)length;
   struct oracle *oracle = context;
   if (!sent)
     return;
   if (oracle->on_request)
     oracle->on_request(oracle->context);
   const struct line *line = &oracle->rig->bus->line;
-  if (line->settings.framing == FRAMING_TCP)
-    bytes += 6;
+  const uint8_t *pdu = line->sending->request->pdu.bytes;
   struct asked *asked = &oracle->asked[oracle->requests++ % ORACLE_REQUESTS];
-  *asked = (struct asked){line_now_us(line),  line_wall_us(line), bytes[0],
-                          word_at(bytes + 2), word_at(bytes + 4), 0};
+  *asked =
+      (struct asked){line_now_us(line), line_wall_us(line), line->sending->unit,
+                     word_at(pdu + 1),  word_at(pdu + 3),   0};
   for (size_t i = 0; i < oracle->unit_count; i++)
     if (oracle->units[i].process_input &&
         oracle->units[i].address == asked->address)
@@ -138,9 +147,9 @@ static bool is_right(const struct oracle *oracle, const struct unit *unit,
     return value == mark->fixed;
   double divisor =
       mark->divisor != DEC1 ? mark->divisor : pow(10, asked->decimals + 1);
-  /* The unit has the request once its eight bytes have crossed the wire. */
+  /* The unit has the request once its bytes have crossed the wire. */
   int64_t arrived_us =
-      asked->time_us + llround(8 * oracle->rig->bus->line.character_us);
+      asked->time_us + line_frame_us(&oracle->rig->bus->line, 5);
   for (int64_t ms = asked->time_us / 1000 - 1; ms <= arrived_us / 1000 + 1;
        ms++)
     if (value == (double)((int64_t)index * BAND + ms % CYCLE) / divisor)
@@ -148,10 +157,29 @@ static bool is_right(const struct oracle *oracle, const struct unit *unit,
   return false;
 }
 
+/* A unit with no probe of another shape is asked for the same registers again,
+ * and its reply may be to the asking before. That is still the right register,
+ * and newer than the last sample. */
+static bool is_right_for_a_repeat(const struct oracle *oracle,
+                                  const struct unit *unit, size_t index,
+                                  const struct asked *last, double value) {
+  for (size_t i = 0; unit->plain && i < ORACLE_REQUESTS; i++) {
+    const struct asked *asked = &oracle->asked[i];
+    if (asked->first == last->first &&
+        asked->wall_us >= unit->sampled_us[index] &&
+        asked->time_us < last->time_us &&
+        asked->time_us > last->time_us - REPEAT_US &&
+        is_right(oracle, unit, index, asked, value))
+      return true;
+  }
+  return false;
+}
+
 static void judge_mark(struct oracle *oracle, struct unit *unit, size_t index,
                        const struct sample *sample) {
   const struct asked *asked = find_request(oracle, sample->wall_us);
-  if (!is_right(oracle, unit, index, asked, sample->value) ||
+  if (!(is_right(oracle, unit, index, asked, sample->value) ||
+        is_right_for_a_repeat(oracle, unit, index, asked, sample->value)) ||
       sample->wall_us == unit->sampled_us[index])
     test_fail("%s: %s is wrong or stale: %.10g, after a request at %.3f s to "
               "address %d for %d registers from %d",
@@ -207,8 +235,14 @@ static void judge_notice(void *context, const struct notice *notice) {
        strcmp(state->message, notice->message) == 0))
     test_fail("\"%s\" changes nothing after \"%s\"", notice->message,
               state->message);
-  /* Every unit is what it is configured as, whatever the line does. */
-  if (strstr(state->name, "_ok"))
+  /* Every unit is what it is configured as, whatever the line does. Only a
+   * check that a fault keeps from its answer may fail. */
+  bool unanswered = notice->severity == SEVERITY_NONE ||
+                    strstr(notice->message, "gets no reply") ||
+                    strstr(notice->message, "gets exception 0x0");
+  if ((strstr(state->name, "_ok") && !unanswered) ||
+      (strcmp(state->name, "sole_master") == 0 &&
+       !oracle->expects_second_master))
     test_fail("a false doubt: %s", notice->message);
   state->severity = notice->severity;
   text_format(state->message, sizeof(state->message), "%s", notice->message);
@@ -241,6 +275,10 @@ void oracle_start(struct oracle *oracle) {
                                    .context = oracle};
   rig->bus->line.trace = note_request;
   rig->bus->line.trace_context = oracle;
+  plant_schedule(rig->plant);
+  /* The state file has its own tests; here it would only wait for the disk. */
+  for (size_t i = 0; i < oracle->unit_count; i++)
+    oracle->units[i].instrument->keeper.may_write = false;
 }
 
 uint64_t unit_samples(const struct unit *unit) {

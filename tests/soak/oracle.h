@@ -19,7 +19,7 @@ struct unit {
   struct instrument *instrument;
   const struct mark *marks;
   size_t mark_count;
-  bool process_input;
+  bool process_input, plain;
   uint64_t samples[ORACLE_MARKS];
   int64_t sampled_us[ORACLE_MARKS]; /* wall time of the latest */
   struct truth {
@@ -34,6 +34,7 @@ struct oracle {
   struct rig *rig;
   struct unit units[ORACLE_UNITS];
   size_t unit_count;
+  bool expects_second_master;
   bool records; /* events go on to the rig's record too */
   /* Optional: called just before each request reaches the simulator. */
   void (*on_request)(void *context);

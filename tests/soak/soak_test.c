@@ -13,6 +13,7 @@
  * Not left out: damage that has a right CRC by chance, as one damaged frame in
  * 65536 does. A seed that meets one fails. */
 #include "tests/soak/heap.h"
+#include "tests/soak/links.h"
 #include "tests/soak/oracle.h"
 #include "tests/support/random.h"
 
@@ -23,20 +24,15 @@
 
 #define DEFAULT_EXCHANGES 60000
 #define STORM_MAX_S 120
-/* The longest back-off, the time that a reply stays owed, and a few polls. */
-#define RECOVERY_S 60
+/* The longest back-off, the review of a model check, and a few polls. */
+#define RECOVERY_S 100
+#define SECOND_MASTER_MEMORY_S 300
+#define SECOND_MASTER_STAY_S 900
+#define STORMS_PER_SECOND_MASTER 40
 #define INTERVAL_S 4
 #define DECIMALS_HOLD_US (40 * SECOND_US)
 /* The allocator may round a block up when it is taken again. */
 #define HEAP_SLACK 1024
-
-enum {
-  SERIAL = 1,
-  SERVER = 2,
-  TCP = 4,
-  RTU = SERIAL | SERVER,
-  ALL = RTU | TCP
-};
 
 /* `before`, a random number from `low` to `high` in `step`s, and `after`. */
 static const struct trouble {
@@ -51,24 +47,44 @@ static const struct trouble {
     {ALL, "drop", 0, 0, 0, ""},
     {ALL, "dead", 0, 0, 0, ""},
     {ALL, "exception", 4, 6, 2, ""},
-    {SERVER | TCP, "exception", 10, 11, 1, ""},
+    {HOSTS, "exception", 10, 11, 1, ""},
     {ALL, "refused address", 21, 30, 9, ""},
     {ALL, "refused address 233", 0, 0, 0, ""},
-    {RTU, "garbled-request", 0, 0, 0, ""},
-    {RTU, "bad-crc", 0, 0, 0, ""},
-    {RTU, "corrupt", 0, 0, 0, ""},
+    {CHECKSUMS, "garbled-request", 0, 0, 0, ""},
+    {CHECKSUMS, "bad-crc", 0, 0, 0, ""},
+    {CHECKSUMS, "corrupt", 0, 0, 0, ""},
     {ALL, "wrong-unit", 0, 0, 0, ""},
     {ALL, "wrong-function", 0, 0, 0, ""},
     {ALL, "wrong-length", 0, 0, 0, ""},
-    {TCP, "wrong-transaction", 0, 0, 0, ""},
+    {HEADERS, "wrong-transaction", 0, 0, 0, ""},
     {ALL, "half", 1, 12, 1, " 0.8"},
-    {RTU, "truncated", 1, 12, 1, ""},
+    {CHECKSUMS, "truncated", 1, 12, 1, ""},
     {ALL, "pieces 32", 0.016, 0.04, 0.004, ""},
     {ALL, "pieces 1 0.001", 0, 0, 0, ""},
     {ALL, "stray", 0, 255, 255, ""},
     {ALL, "stray 0", 0, 255, 1, " 3"},
     {ALL, "noise", 1, 60, 1, ""},
     {ALL, "echo", 0, 0, 0, ""},
+    {ALL, "twice 0", 0, 0, 0, ""},
+    {ALL, "exception-first", 5, 6, 1, " 0.15"},
+    {ALL, "exception-first", 10, 11, 1, " 0.7"},
+    {ALL, "busy", 0.05, 0.15, 0.05, ""},
+    {ALL, "dozes 1", 0, 0, 0, ""},
+    {ALL, "ignores-functions", 0, 0, 0, ""},
+    {ALL, "dead over 4", 0, 0, 0, ""},
+    {ALL, "exception 4 over 4", 0, 0, 0, ""},
+    {ALL, "exception 4 address", 21, 233, 212, ""},
+    {ALL, "dead address", 21, 233, 212, ""},
+    {RTU, "swapped-crc", 0, 0, 0, ""},
+    {ALL, "wide-registers", 0, 0, 0, ""},
+    {ALL, "padded", 0, 0, 0, ""},
+    {ALL, "fixed-unit 0", 0, 0, 0, ""},
+    {HEADERS, "zero-transaction", 0, 0, 0, ""},
+    {HEADERS, "newest-transaction", 0, 0, 0, ""},
+    {HEADERS, "long-exception", 0, 0, 0, ""},
+    {CONNECTIONS, "idle-drop 1", 0, 0, 0, ""},
+    {CONNECTIONS, "closes", 0.02, 0.08, 0.02, ""},
+    {CONNECTIONS, "first-only", 0, 0, 0, ""},
 };
 
 struct soak {
@@ -140,7 +156,7 @@ static void trouble_line(struct soak *soak) {
       "replug bus",          "fault bus unplugged",
       "set ht40b 22 -22001", "set ht40b 22 215",
       "fault bus half-open", "fault bus slow-start 1; replug bus"};
-  unsigned choices = soak->link == SERIAL ? 4 : ARRAY_SIZE(statements);
+  unsigned choices = soak->link & CONNECTIONS ? ARRAY_SIZE(statements) : 4;
   apply(soak, statements[random_below(&soak->random, choices)]);
   soak->replug_us = soak->oracle->rig->link->now_us + 7 * SECOND_US;
   soak->faults++;
@@ -183,8 +199,9 @@ static void run(struct soak *soak, unsigned seconds) {
     uint64_t before = heap_now().allocations - soak->own_allocations;
     uint64_t notices = oracle->notices;
     int64_t next_us = bus_step(oracle->rig->bus);
-    /* A condition is allocated when it begins or ends. */
-    if (stamp >= 0 && stamp == identity_stamp(oracle) &&
+    /* A condition is allocated when it begins or ends, and a total at its first
+     * reading. */
+    if (soak->storms > 0 && stamp >= 0 && stamp == identity_stamp(oracle) &&
         notices == oracle->notices &&
         heap_now().allocations - soak->own_allocations != before)
       test_fail("a poll allocated, at request %" PRIu64, oracle->requests);
@@ -214,13 +231,40 @@ static void await_recovery(struct soak *soak) {
   }
 }
 
+/* It is heard between two polls first, and then at any moment. Its replies have
+ * the lengths of ours. */
+static void suffer_second_master(struct soak *soak) {
+  struct oracle *oracle = soak->oracle;
+  oracle->expects_second_master = true;
+  for (int i = 0; i < 12; i++)
+    APPLY(soak, "at %.2f overhear scattered 3 40", 0.01 * i);
+  virtual_link_advance(oracle->rig->link,
+                       oracle->rig->link->now_us + SECOND_US / 5);
+  for (int i = 0; i < 60; i++)
+    APPLY(soak, "at %.3f overhear scattered 3 40",
+          random_below(&soak->random, 20000) / 1e3);
+  run(soak, 20);
+  struct error error;
+  assert_false(line_check_sole_master(&oracle->rig->bus->line, &error));
+  for (unsigned waited = 0;
+       !line_check_sole_master(&oracle->rig->bus->line, &error); waited++) {
+    assert_true(waited < SECOND_MASTER_STAY_S);
+    run(soak, 1);
+  }
+  await_recovery(soak);
+  /* A reply too many within its memory would bring the doubt back. */
+  run(soak, SECOND_MASTER_MEMORY_S);
+  oracle->expects_second_master = false;
+  soak->faults++;
+}
+
 static void storm_and_calm(struct soak *soak) {
   struct oracle *oracle = soak->oracle;
   soak->storms++;
   soak->odds = 2 + random_below(&soak->random, 12);
   run(soak, 1 + random_below(&soak->random, STORM_MAX_S));
   soak->odds = 0;
-  apply(soak, "mend bus; set ht40b 22 215");
+  apply(soak, "mend bus; fault bus keeps-replies; set ht40b 22 215");
   for (size_t i = 0; i < oracle->unit_count; i++)
     APPLY(soak, "mend %s", oracle->units[i].name);
   await_recovery(soak);
@@ -243,15 +287,37 @@ static uint64_t setting(const char *name, uint64_t fallback) {
   return text ? strtoull(text, NULL, 10) : fallback;
 }
 
-static void soak_on(const char *line, unsigned link) {
+struct scene {
+  const struct link_kind *kind;
+  unsigned quirks;
+};
+
+static const struct scene scenes[] = {
+    {&link_kinds[0], 0},
+    {&link_kinds[1], 0},
+    {&link_kinds[2], 0},
+    {&link_kinds[3], 0},
+    {&link_kinds[4], 0},
+    {&link_kinds[5], 0},
+    {&link_kinds[2], QUIRK_ANY_TRANSACTION | QUIRK_PADDING | QUIRK_RECONNECT},
+    {&link_kinds[2], QUIRK_ANY_UNIT},
+};
+
+static void soak_on(void **state) {
+  const struct scene *scene = *state;
+  const char *line = scene->kind->line;
+  unsigned link = scene->kind->bit;
   uint64_t seed = setting("SOAK_SEED", 1);
-  uint64_t exchanges = (setting("SOAK_EXCHANGES", DEFAULT_EXCHANGES) + 2) / 3;
+  uint64_t exchanges =
+      setting("SOAK_EXCHANGES", DEFAULT_EXCHANGES) / ARRAY_SIZE(scenes) + 1;
   struct soak *soak = test_allocate(sizeof(*soak));
   struct oracle *oracle = oracle_new(line);
   *soak =
       (struct soak){.oracle = oracle, .link = link, .random = {seed * link}};
+  oracle->rig->settings.quirks = scene->quirks;
   add_units(oracle);
-  APPLY(soak, "seed %" PRIu64, seed);
+  APPLY(soak, "seed %" PRIu64 "; set scattered 40 7; fault bus keeps-replies",
+        seed);
   oracle->records = false;
   oracle->on_request = on_request;
   oracle->context = soak;
@@ -262,17 +328,14 @@ static void soak_on(const char *line, unsigned link) {
   soak->operations = *soak->simulated;
   soak->operations.open = open_link;
   oracle->rig->link->link.operations = &soak->operations;
-  plant_schedule(oracle->rig->plant);
-  /* The state file is for alarm_soak_test; here it would only wait for the
-   * disk. */
-  for (size_t i = 0; i < oracle->unit_count; i++)
-    oracle->units[i].instrument->keeper.may_write = false;
   await_recovery(soak);
   uint64_t first_logs = oracle->other_logs;
 
   int64_t early_bytes = 0;
   while (oracle->requests < exchanges) {
     storm_and_calm(soak);
+    if (link & CHECKSUMS && soak->storms % STORMS_PER_SECOND_MASTER == 5)
+      suffer_second_master(soak);
     if (early_bytes == 0 && oracle->requests > exchanges / 10)
       early_bytes = heap_now().bytes;
   }
@@ -290,23 +353,20 @@ static void soak_on(const char *line, unsigned link) {
   assert_int_equal(sim_count(oracle->rig->sim, "bus", SIM_READ_CLEARS), 0);
 }
 
-static void serial_line(void **state) {
-  (void)state;
-  soak_on("pty baudrate 19200", SERIAL);
-}
-
-static void rtu_over_tcp(void **state) {
-  (void)state;
-  soak_on("rtu-over-tcp 0 baudrate 19200", SERVER);
-}
-
-static void modbus_tcp(void **state) {
-  (void)state;
-  soak_on("tcp 0", TCP);
-}
-
 int main(void) {
-  const struct CMUnitTest tests[] = {TEST(serial_line), TEST(rtu_over_tcp),
-                                     TEST(modbus_tcp)};
-  return RUN_TESTS(tests);
+  static struct test_case cases[ARRAY_SIZE(scenes)];
+  static char names[ARRAY_SIZE(scenes)][64];
+  struct CMUnitTest tests[ARRAY_SIZE(scenes)];
+  for (size_t i = 0; i < ARRAY_SIZE(scenes); i++) {
+    cases[i] = (struct test_case){soak_on, (void *)&scenes[i]};
+    text_format(names[i], sizeof(names[i]), "%s", scenes[i].kind->name);
+    for (unsigned bit = 0; quirk_names[bit]; bit++)
+      if (scenes[i].quirks >> bit & 1)
+        text_append(names[i], sizeof(names[i]), " %s", quirk_names[bit]);
+    tests[i] =
+        (struct CMUnitTest){names[i], test_run, NULL, test_release, &cases[i]};
+  }
+  test_select();
+  return _cmocka_run_group_tests("soak", tests, ARRAY_SIZE(tests), NULL,
+                                 NULL) != 0;
 }

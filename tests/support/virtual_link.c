@@ -36,8 +36,9 @@ static ssize_t virtual_receive(struct link *link, uint8_t *bytes, size_t size,
   int64_t due_us = sim_peer_due_us(self->peer);
   if (!sim_peer_hung_up(self->peer))
     virtual_link_advance(self, due_us < deadline_us ? due_us : deadline_us);
-  if (!sim_peer_hung_up(self->peer))
-    return (ssize_t)sim_peer_receive(self->peer, self->now_us, bytes, size);
+  size_t count = sim_peer_receive(self->peer, self->now_us, bytes, size);
+  if (count > 0 || !sim_peer_hung_up(self->peer))
+    return (ssize_t)count;
   error_set(error, ERROR_LINK, "hung up");
   return -1;
 }
@@ -59,7 +60,7 @@ struct link *virtual_link_new(const struct link_settings *settings, int stop_fd,
                               struct error *error) {
   static const struct link_operations operations = {
       virtual_open, virtual_close, virtual_send, virtual_receive,
-      virtual_now,  virtual_wall,  virtual_free};
+      virtual_now,  virtual_wall,  virtual_free, NULL};
   (void)settings;
   (void)stop_fd;
   struct virtual_link *self = calloc(1, sizeof(*self));

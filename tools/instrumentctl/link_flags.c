@@ -60,18 +60,19 @@ static bool check_combination(const struct options *options,
 
 static bool parse_keywords(const struct options *options,
                            struct link_settings *link, struct error *error) {
-  static const char *const framings[] = {"tcp", "rtu", NULL};
+
   int framing = link->host[0] ? FRAMING_TCP : FRAMING_RTU, parity = -1;
   int uart_type = (int)link->uart_type, rts = (int)link->rts;
-  if (!options_keyword(options, "framing", framings, &framing, error) ||
+  if (!options_keyword(options, "framing", framing_names, &framing, error) ||
       !options_keyword(options, "parity", parities, &parity, error) ||
       !options_keyword(options, "uart-type", settings_uart_types, &uart_type,
                        error) ||
       !options_keyword(options, "rts", settings_rts_modes, &rts, error))
     return false;
-  if (link->device[0] && framing == FRAMING_TCP)
+  if (link->device[0] && !framing_is_serial((enum framing)framing))
     return error_set(error, ERROR_INPUT,
-                     "--framing tcp does not go with --device");
+                     "--framing %s does not go with --device",
+                     framing_names[framing]);
   if (rts == RTS_NONE && options_has(options, "rts-delay"))
     return error_set(error, ERROR_INPUT, "--rts-delay needs --rts up or down");
   link->framing = (enum framing)framing;
@@ -80,6 +81,26 @@ static bool parse_keywords(const struct options *options,
   if (parity >= 0)
     link->parity = "NEO"[parity];
   return true;
+}
+
+static bool parse_quirks(const struct options *options,
+                         struct link_settings *link, struct error *error) {
+  for (const char *at = options_value(options, "quirks"); at;) {
+    char name[NAME_SIZE];
+    size_t length = strcspn(at, ",");
+    text_format(name, sizeof(name), "%.*s", (int)length, at);
+    if (!link_add_quirk(link, name, error))
+      return error_prefix(error, "--quirks");
+    at = at[length] ? at + length + 1 : NULL;
+  }
+  return true;
+}
+
+static bool check_link(const struct link_settings *link, struct error *error) {
+  if (link_check_settings(link, error))
+    return true;
+  settings_reword(error->message, sizeof(error->message));
+  return false;
 }
 
 bool settings_link(const struct options *options, struct link_settings *link,
@@ -103,7 +124,9 @@ bool settings_link(const struct options *options, struct link_settings *link,
          options_duration(options, "connect-delay", 0, 60,
                           &link->connect_delay_us, error) &&
          options_duration(options, "rts-delay", 0, 0.5, &link->rts_delay_us,
-                          error);
+                          error) &&
+         options_integer(options, "data-bits", 7, 8, &link->data_bits, error) &&
+         parse_quirks(options, link, error) && check_link(link, error);
 }
 
 bool settings_device(const struct options *options,
@@ -140,6 +163,9 @@ static const char *flag_for(const char *text, size_t *length) {
       {"Precision", "--precision"},
       {"Baudrate", "--baudrate"},
       {"Parity", "--parity"},
+      {"DataBits", "--data-bits"},
+      {"StopBits", "--stop-bits"},
+      {"Framing", "--framing"},
       {"UARTType", "--uart-type"},
       {"Timeout", "--timeout"},
       {"TimeZone", "--time-zone"},
@@ -155,6 +181,21 @@ static const char *flag_for(const char *text, size_t *length) {
   return NULL;
 }
 
+/* Turns `Quirks "a" "b"` into `--quirks a,b`. Returns its length; 0 if `text`
+ * starts otherwise. */
+static size_t reword_quirks(const char *text, char *out, size_t size) {
+  static const char option[] = "Quirks \"";
+  if (strncmp(text, option, strlen(option)) != 0)
+    return 0;
+  const char *at = text + strlen("Quirks"), *end;
+  for (const char *lead = "--quirks ";
+       strncmp(at, " \"", 2) == 0 && (end = strchr(at + 2, '"')); lead = ",") {
+    text_append(out, size, "%s%.*s", lead, (int)(end - at - 2), at + 2);
+    at = end + 1;
+  }
+  return (size_t)(at - text);
+}
+
 void settings_reword(char *message, size_t size) {
   char out[1024] = "";
   for (const char *at = message; *at;) {
@@ -162,7 +203,7 @@ void settings_reword(char *message, size_t size) {
     const char *flag = flag_for(at, &length);
     if (flag) {
       text_append(out, sizeof(out), "%s", flag);
-    } else {
+    } else if ((length = reword_quirks(at, out, sizeof(out))) == 0) {
       length = strcspn(at, " ");
       length += at[length] == ' ';
       text_append(out, sizeof(out), "%.*s", (int)length, at);

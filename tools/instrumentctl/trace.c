@@ -5,9 +5,6 @@
 
 #include <stdio.h>
 
-#define TCP_LENGTH_AT 4
-#define TCP_UNIT_AT 6
-
 static bool span_of(const uint8_t *pdu, size_t length, struct span *span) {
   if (length < 5)
     return false;
@@ -83,12 +80,16 @@ void trace_flush(struct trace *trace) {
 }
 
 static bool frame_is_whole(const struct trace *trace) {
+  const struct request any = request_read((struct span){TABLE_HOLDING, 0, 1});
+  const struct envelope awaited = {.framing = trace->line->settings.framing,
+                                   .request = &any,
+                                   .quirks = QUIRK_ANY_UNIT};
   size_t length = trace->received_length;
-  if (trace->line->settings.framing == FRAMING_RTU)
+  if (awaited.framing == FRAMING_RTU)
     return length >= 4 && frame_crc(trace->received, length) == 0;
-  return length > TCP_UNIT_AT &&
-         length ==
-             (size_t)TCP_UNIT_AT + word_at(trace->received + TCP_LENGTH_AT);
+  struct frame frame;
+  return frame_find(&awaited, trace->received, length, &frame) != FRAME_NONE &&
+         frame.end == length;
 }
 
 static bool secret_reply_is_owed(const struct trace *trace) {
@@ -100,15 +101,15 @@ static bool secret_reply_is_owed(const struct trace *trace) {
 
 static void trace_sent(struct trace *trace, const uint8_t *bytes,
                        size_t length) {
-  enum framing framing = trace->line->settings.framing;
-  const uint8_t *unit = bytes + (framing == FRAMING_TCP ? TCP_UNIT_AT : 0);
-  bool secret =
-      touches_secret(trace, unit + 1, length - frame_overhead(framing));
+  const struct envelope *sent = trace->line->sending;
+  const struct pdu *pdu = &sent->request->pdu;
+  bool secret = touches_secret(trace, pdu->bytes, pdu->length);
   trace_flush(trace);
   trace->hiding = secret || secret_reply_is_owed(trace);
   if (secret)
-    trace->hidden_unit = *unit;
-  print_frame('>', bytes, length, secret && unit[1] > FUNCTION_READ_INPUT);
+    trace->hidden_unit = sent->unit;
+  print_frame('>', bytes, length,
+              secret && pdu->bytes[0] > FUNCTION_READ_INPUT);
 }
 
 static void trace_bytes(void *context, bool sent, const uint8_t *bytes,

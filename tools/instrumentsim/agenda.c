@@ -49,6 +49,10 @@ static void run(struct sim *sim, size_t index) {
     sim_trace(sim, "", '!', error.message, strlen(error.message));
   if (!repeats)
     free(statement);
+  if (agenda->count == 0) {
+    free(agenda->list);
+    agenda->list = NULL;
+  }
   find_earliest(agenda);
 }
 

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define RTU_OVERHEAD_BYTES 3
+#define DEVICE_BUSY 6
 
 static void count(struct line *line, struct device *device,
                   enum sim_counter counter) {
@@ -66,7 +66,8 @@ static int serve(struct sim *sim, struct device *device,
   int exception = forced_exception(effects);
   if (sound && (exception == 0x0A || exception == 0x0B))
     return exception;
-  if (!device || sim_effect(effects, FAULT_DEAD))
+  if (!device || sim_effect(effects, FAULT_DEAD) ||
+      sim_effect(effects, FAULT_DOZES))
     return SERVE_SILENT;
   if (!sound || sim_effect(effects, FAULT_GARBLED_REQUEST))
     return device->vendor->answers_bad_crc ? ILLEGAL_FUNCTION : SERVE_SILENT;
@@ -102,28 +103,63 @@ static int64_t carry_request(const struct sim_peer *peer, size_t pdu_length) {
   struct line *line = peer->line;
   int64_t start_us = later(peer->first_byte_us, line->wire_free_us);
   int64_t wire_us =
-      (int64_t)(pdu_length + RTU_OVERHEAD_BYTES) * line->byte_ns / 1000;
+      (int64_t)sim_wire_bytes(line->framing, pdu_length) * line->byte_ns / 1000;
   line->wire_free_us = later(start_us + wire_us, line->sim->now_us);
   return start_us;
 }
 
-static void queue_reply(struct sim_peer *peer, struct device *device,
-                        const uint8_t *frame, struct exchange *exchange,
-                        const struct effects *effects) {
+static void put_exception(struct exchange *exchange, unsigned code) {
+  exchange->reply_length = 0;
+  sim_exchange_put_byte(exchange, exchange->pdu[0] | 0x80U);
+  sim_exchange_put_byte(exchange, code);
+}
+
+/* Returns what it has queued. */
+static struct output queue_frame(struct sim_peer *peer, const void *sender,
+                                 struct exchange *exchange,
+                                 const struct effects *effects,
+                                 int64_t delay_us) {
   struct line *line = peer->line;
-  const void *sender = device ? (const void *)device : (const void *)line;
-  int64_t start_us = later(line->wire_free_us + exchange->work_us +
-                               sim_reply_delay_us(effects, &line->sim->random),
+  int64_t start_us = later(line->wire_free_us + exchange->work_us + delay_us,
                            sim_outbox_owed_until_us(&peer->outbox, sender));
   struct output output;
   sim_line_prepare(line, &output, start_us + line->latency_us);
   output.device = sender;
   output.request_number = line->request_number;
-  sim_reply_build(line, frame, exchange, effects, &output);
+  sim_reply_build(line, peer->transaction, exchange, effects, &output);
   output.faultless = output.faultless && peer->outbox.count == 0;
   if (output.faultless)
     line->wire_free_us = sim_output_end_us(&output);
+  line->reply_end_us = sim_output_end_us(&output);
   sim_outbox_add(&peer->outbox, &output);
+  return output;
+}
+
+static void queue_reply(struct sim_peer *peer, struct device *device,
+                        struct exchange *exchange,
+                        const struct effects *effects) {
+  struct line *line = peer->line;
+  const void *sender = device ? (const void *)device : (const void *)line;
+  int64_t delay_us = sim_reply_delay_us(effects, &line->sim->random);
+  const struct fault *fault = sim_effect(effects, FAULT_EXCEPTION_FIRST);
+  if (fault) {
+    struct exchange interim = *exchange;
+    put_exception(&interim, fault->number);
+    queue_frame(peer, sender, &interim, effects, delay_us);
+    delay_us += fault->delay_us;
+  }
+  struct output output = queue_frame(peer, sender, exchange, effects, delay_us);
+
+  /* The copy is the line's doing, so it holds up no later reply. */
+  fault = sim_effect(effects, FAULT_TWICE);
+  if (fault) {
+    output.start_us = line->reply_end_us + fault->delay_us;
+    output.device = fault->delay_us > 0 ? NULL : sender;
+    sim_outbox_add(&peer->outbox, &output);
+  }
+  fault = sim_effect(effects, FAULT_CLOSES);
+  if (fault)
+    sim_line_close_at(peer, line->reply_end_us + fault->delay_us);
 }
 
 static void settle(struct line *line, struct device *device,
@@ -133,17 +169,14 @@ static void settle(struct line *line, struct device *device,
   } else if (result != SERVE_DONE) {
     exchange->request->outcome = SIM_REFUSED;
     exchange->request->exception = (uint8_t)result;
-    exchange->reply_length = 0;
-    sim_exchange_put_byte(exchange, exchange->pdu[0] | 0x80U);
-    sim_exchange_put_byte(exchange, (unsigned)result);
+    put_exception(exchange, (unsigned)result);
     count(line, device, SIM_EXCEPTIONS);
   }
 }
 
-static struct device *record(struct line *line, const uint8_t *frame,
-                             size_t length, struct exchange *exchange) {
-  bool tcp = line->kind == LINE_TCP;
-  const uint8_t *unit = tcp ? frame + TCP_HEADER_BYTES : frame;
+static struct device *record(struct line *line, const struct message *message,
+                             struct exchange *exchange) {
+  const uint8_t *unit = message->bytes;
   struct device *device = sim_line_device(line, *unit);
   struct sim_request *request = sim_journal_append(line->sim);
   *request = (struct sim_request){.time_us = line->sim->now_us,
@@ -151,22 +184,65 @@ static struct device *record(struct line *line, const uint8_t *frame,
                                   .instrument = device ? device->name : NULL,
                                   .unit = *unit,
                                   .outcome = SIM_IGNORED};
-  sim_exchange_begin(exchange, request, unit + 1,
-                     length -
-                         (tcp ? TCP_HEADER_BYTES + 1 : RTU_OVERHEAD_BYTES));
+  sim_exchange_begin(exchange, request, unit + 1, message->length - 1);
   line->request_number++;
   count(line, device, SIM_REQUESTS);
   if (request->write)
     count(line, device, SIM_WRITES);
-  sim_trace(line->sim, line->name, '>', frame, length);
+
   return device;
 }
 
-void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
-                  bool sound) {
+/* Returns whether the connection carries this request. */
+static bool note_request(struct sim_peer *peer, const uint8_t *frame,
+                         const struct effects *effects) {
   struct line *line = peer->line;
+  int64_t now_us = line->sim->now_us;
+  const struct fault *idle = sim_effect(effects, FAULT_IDLE_DROP);
+  if (peer->requests > 0 &&
+      (sim_effect(effects, FAULT_FIRST_ONLY) ||
+       (idle && now_us - peer->request_us > idle->delay_us)))
+    peer->deaf_until_us = SIM_NEVER;
+  peer->requests++;
+  peer->request_us = now_us;
+  memcpy(peer->transaction, frame, sizeof(peer->transaction));
+  return peer->deaf_until_us != SIM_NEVER;
+}
+
+static bool is_busy(const struct line *line, const struct effects *effects) {
+  const struct fault *busy = sim_effect(effects, FAULT_BUSY);
+  return busy && line->reply_end_us > 0 &&
+         line->sim->now_us < line->reply_end_us + busy->delay_us;
+}
+
+void sim_dispatch_foreign(struct line *line, struct device *device,
+                          const uint8_t *pdu, size_t length) {
+  static const uint8_t transaction[2] = {0x40, 0};
+  struct sim_request request = {.time_us = line->sim->now_us,
+                                .unit = device->unit};
   struct exchange exchange;
-  struct device *device = record(line, frame, length, &exchange);
+  struct effects effects;
+  effects.kinds = 0;
+  sim_exchange_begin(&exchange, &request, pdu, length);
+  int result = serve(line->sim, device, &exchange, &effects, true);
+  if (result == SERVE_SILENT)
+    return;
+  if (result != SERVE_DONE)
+    put_exception(&exchange, (unsigned)result);
+  struct output output;
+  sim_line_prepare(line, &output, request.time_us);
+  sim_reply_build(line, transaction, &exchange, &effects, &output);
+  for (struct sim_peer *peer = line->peers; peer; peer = peer->next)
+    sim_line_inject(peer, output.bytes, output.length, request.time_us);
+}
+
+void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
+                  const struct message *message) {
+  struct line *line = peer->line;
+  bool sound = message->sound;
+  struct exchange exchange;
+  struct device *device = record(line, message, &exchange);
+  sim_trace(line->sim, line->name, '>', frame, length);
   bool heard = check_silence(peer, device);
 
   struct effects effects;
@@ -177,7 +253,7 @@ void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
   int64_t start_us = carry_request(peer, exchange.length);
   if (sim_effect(&effects, FAULT_ECHO))
     sim_line_inject(peer, frame, length, start_us);
-  if (!heard)
+  if (!note_request(peer, frame, &effects) || !heard)
     return;
   if (!device && exchange.request->unit == 0) {
     if (sound && exchange.request->write && !sim_effect(&effects, FAULT_DEAD))
@@ -185,8 +261,13 @@ void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
     return;
   }
 
-  int result = serve(line->sim, device, &exchange, &effects, sound);
+  int result = device && is_busy(line, &effects)
+                   ? DEVICE_BUSY
+                   : serve(line->sim, device, &exchange, &effects, sound);
+  if (result == ILLEGAL_FUNCTION &&
+      sim_effect(&effects, FAULT_IGNORES_FUNCTIONS))
+    result = SERVE_SILENT;
   settle(line, device, &exchange, result);
   if (result != SERVE_SILENT && !sim_effect(&effects, FAULT_DROP))
-    queue_reply(peer, device, frame, &exchange, &effects);
+    queue_reply(peer, device, &exchange, &effects);
 }

@@ -3,6 +3,11 @@
 
 #include "line.h"
 
-/* Counts and records it, and queues the reply. `sound` is its CRC's verdict. */
+/* Counts and records it, and queues the reply. `message` is what the frame
+ * holds. */
 void sim_dispatch(struct sim_peer *peer, const uint8_t *frame, size_t length,
-                  bool sound);
+                  const struct message *message);
+/* Another master's request, of which every peer gets the reply. It meets no
+ * fault. */
+void sim_dispatch_foreign(struct line *line, struct device *device,
+                          const uint8_t *pdu, size_t length);

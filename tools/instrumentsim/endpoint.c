@@ -98,9 +98,12 @@ int sim_endpoint_bind(struct line *line, struct error *error) {
   describe(line, v6, text);
   socklen_t length = v6 ? sizeof(address.v6) : sizeof(address.v4);
   int fd = socket(address.any.sa_family,
-                  SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+                  (line->kind == LINE_UDP ? SOCK_DGRAM : SOCK_STREAM) |
+                      SOCK_NONBLOCK | SOCK_CLOEXEC,
+                  0);
   if (fd < 0 ||
-      setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
+      setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){line->kind != LINE_UDP},
+                 sizeof(int)) != 0 ||
       bind(fd, &address.any, length) != 0 ||
       getsockname(fd, &address.any, &length) != 0)
     return fail(fd, "listen on", text, error);

@@ -120,7 +120,7 @@ int sim_exchange_read(struct device *device, struct exchange *exchange,
   const struct cell *cells =
       sim_image_span(&device->image, table, exchange->request->address, count);
   if (!cells)
-    return ILLEGAL_ADDRESS;
+    return sim_device_read_unlisted(device, exchange, table);
   if (table <= SIM_DISCRETE) {
     put_bits(exchange, cells, count);
     return SERVE_DONE;

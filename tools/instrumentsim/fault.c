@@ -37,11 +37,19 @@ static bool matches(const struct fault *fault,
           fault->first < (unsigned)request->address + request->count);
 }
 
+static bool stays_awake(struct fault *fault,
+                        const struct sim_request *request) {
+  bool awake = request->time_us < fault->awake_until_us;
+  fault->awake_until_us = request->time_us + fault->delay_us;
+  return awake;
+}
+
 void sim_faults_meet(struct faults *faults, const struct sim_request *request,
                      struct effects *effects) {
   for (size_t i = 0; i < faults->count; i++) {
     struct fault *fault = &faults->list[i];
-    if (!matches(fault, request))
+    if (!matches(fault, request) ||
+        (fault->kind == FAULT_DOZES && stays_awake(fault, request)))
       continue;
     if (fault->skip > 0) {
       fault->skip--;
@@ -49,7 +57,7 @@ void sim_faults_meet(struct faults *faults, const struct sim_request *request,
     }
     if (fault->count > 0)
       fault->count--;
-    effects->kinds |= 1U << fault->kind;
+    effects->kinds |= FAULT_BIT(fault->kind);
     effects->of[fault->kind] = *fault;
   }
   remove_spent(faults);
@@ -57,7 +65,7 @@ void sim_faults_meet(struct faults *faults, const struct sim_request *request,
 
 const struct fault *sim_effect(const struct effects *effects,
                                enum fault_kind kind) {
-  return effects->kinds & 1U << kind ? &effects->of[kind] : NULL;
+  return effects->kinds & FAULT_BIT(kind) ? &effects->of[kind] : NULL;
 }
 
 /* A linear congruential generator with Knuth's constants. */

@@ -29,14 +29,33 @@ enum fault_kind {
   FAULT_STRAY,
   FAULT_NOISE,
   FAULT_ECHO,
+  FAULT_TWICE,
+  FAULT_EXCEPTION_FIRST,
+  FAULT_BUSY,
+  FAULT_DOZES,
+  FAULT_IGNORES_FUNCTIONS,
+  FAULT_SWAPPED_CRC,
+  FAULT_WIDE_REGISTERS,
+  FAULT_PADDED,
+  FAULT_FIXED_UNIT,
+  FAULT_ZERO_TRANSACTION,
+  FAULT_NEWEST_TRANSACTION,
+  FAULT_LONG_EXCEPTION,
+  FAULT_IDLE_DROP,
+  FAULT_CLOSES,
+  FAULT_FIRST_ONLY,
   /* From here on they are states of a line, and in no list. */
   FAULT_UNPLUGGED,
   FAULT_CLOSED,
+  FAULT_KEEPS_REPLIES,
   FAULT_HALF_OPEN,
   FAULT_ONE_CLIENT,
   FAULT_SLOW_START,
   FAULT_ALL,
 };
+
+#define FAULT_BIT(kind) (UINT64_C(1) << (kind))
+_Static_assert(FAULT_UNPLUGGED <= 64, "a bit for each kind");
 
 struct fault {
   enum fault_kind kind;
@@ -44,7 +63,8 @@ struct fault {
   unsigned number; /* of bytes, or an exception code */
   uint8_t stray[STRAY_MAX_BYTES];
 
-  int count; /* requests left, or -1 */
+  int64_t awake_until_us; /* of `dozes` */
+  int count;              /* requests left, or -1 */
   int skip;
   bool reads_only, writes_only, by_address;
   unsigned first, last;
@@ -59,7 +79,7 @@ struct faults {
 
 /* The faults that one request meets: of each kind, the latest switched on. */
 struct effects {
-  uint32_t kinds;
+  uint64_t kinds;
   struct fault of[FAULT_UNPLUGGED]; /* valid for the bits in `kinds` */
 };
 

@@ -23,6 +23,7 @@ void sim_line_free(struct line *line) {
     next = device->next;
     sim_device_free(device);
   }
+  free(line->kept);
   free(line);
 }
 
@@ -48,9 +49,32 @@ int64_t sim_line_gap_us(const struct line *line) {
   return gap_us;
 }
 
-static void hang_up(struct sim_peer *peer) {
+/* The serial side goes on with what was asked, whoever is connected. */
+static void keep_replies(struct sim_peer *peer) {
+  struct line *line = peer->line;
+  if (line->keeps_replies && peer->outbox.count > 0)
+    *line->kept = peer->outbox;
+}
+
+static void inherit_replies(struct sim_peer *peer) {
+  struct line *line = peer->line;
+  for (size_t i = 0; line->kept && i < line->kept->count; i++) {
+    const struct output *output = &line->kept->items[i];
+    if (!output->hangs_up && output->start_us > line->sim->now_us)
+      sim_outbox_add(&peer->outbox, output);
+  }
+  if (line->kept)
+    line->kept->count = 0;
+}
+
+void sim_line_part(struct sim_peer *peer) {
+  keep_replies(peer);
   peer->hung_up = true;
   peer->outbox.count = 0;
+}
+
+static void hang_up(struct sim_peer *peer) {
+  sim_line_part(peer);
   peer->line->sim->peers_changed = true;
 }
 
@@ -71,11 +95,17 @@ void sim_line_prepare(const struct line *line, struct output *output,
   *output = (struct output){.start_us = start_us,
                             .byte_ns = line->byte_ns,
                             .burst_bytes = OUTPUT_MAX_BYTES};
-  if (line->kind == LINE_TCP || line->byte_ns == 0)
+  if (line->framing == FRAMES_TCP || line->byte_ns == 0)
     return;
   int64_t bytes = 1 + BURST_MAX_NS / line->byte_ns;
   output->burst_bytes =
       bytes < BURST_MAX_BYTES ? (size_t)bytes : BURST_MAX_BYTES;
+}
+
+void sim_line_close_at(struct sim_peer *peer, int64_t time_us) {
+  struct output output = {
+      .length = 1, .burst_bytes = 1, .start_us = time_us, .hangs_up = true};
+  sim_outbox_add(&peer->outbox, &output);
 }
 
 void sim_line_inject(struct sim_peer *peer, const uint8_t *bytes, size_t length,
@@ -84,7 +114,7 @@ void sim_line_inject(struct sim_peer *peer, const uint8_t *bytes, size_t length,
     return;
   struct output output;
   sim_line_prepare(peer->line, &output, start_us);
-  if (peer->line->kind == LINE_TCP)
+  if (peer->line->framing == FRAMES_TCP)
     output.byte_ns = 0;
   output.length = length;
   memcpy(output.bytes, bytes, length);
@@ -110,10 +140,13 @@ struct sim_peer *sim_line_connect(struct line *line) {
   peer->next = line->peers;
   line->peers = peer;
   line->counts[SIM_CONNECTIONS]++;
+  inherit_replies(peer);
+  line->sim->peers_changed |= peer->outbox.count > 0;
   return peer;
 }
 
 void sim_line_disconnect(struct sim_peer *peer) {
+  keep_replies(peer);
   struct sim_peer **link = &peer->line->peers;
   while (*link != peer)
     link = &(*link)->next;
@@ -126,22 +159,22 @@ static bool is_listening(const struct sim_peer *peer) {
 }
 
 static void take_frames(struct sim_peer *peer) {
-  bool tcp = peer->line->kind == LINE_TCP;
+  enum frames framing = peer->line->framing;
   while (is_listening(peer)) {
     size_t length =
-        tcp ? sim_tcp_request_length(peer->input, peer->input_length)
-            : sim_rtu_request_length(peer->input, peer->input_length);
+        sim_request_length(framing, peer->input, peer->input_length);
     if (length == 0)
       return;
     if (length == FRAME_BROKEN) {
-      if (tcp)
+      if (peer->line->kind == LINE_TCP)
         hang_up(peer);
       break;
     }
-    bool sound = tcp || sim_crc_matches(peer->input, length);
-    sim_dispatch(peer, peer->input, length, sound);
+    struct message message;
+    sim_unwrap(framing, peer->input, length, &message);
+    sim_dispatch(peer, peer->input, length, &message);
     sim_agenda_run_counted(peer->line->sim);
-    if (!sound)
+    if (!message.sound)
       break;
     peer->input_length -= length;
     memmove(peer->input, peer->input + length, peer->input_length);
@@ -155,7 +188,8 @@ void sim_line_input(struct sim_peer *peer, const uint8_t *bytes,
   struct line *line = peer->line;
   int64_t now_us = line->sim->now_us;
   line->counts[SIM_BYTES_IN] += (int64_t)length;
-  if (line->kind != LINE_TCP && now_us - peer->last_byte_us > STALE_INPUT_US)
+  if (line->kind == LINE_UDP ||
+      (line->kind != LINE_TCP && now_us - peer->last_byte_us > STALE_INPUT_US))
     peer->input_length = 0;
   peer->last_byte_us = now_us;
   while (length > 0 && is_listening(peer)) {
@@ -182,6 +216,12 @@ size_t sim_line_output(struct sim_peer *peer, uint8_t *bytes, size_t size) {
   struct output *output = sim_outbox_next(&peer->outbox);
   if (!output || sim_output_due_us(output) > now_us)
     return 0;
+  if (output->hangs_up) {
+    hang_up(peer);
+    return 0;
+  }
+  if (output->restamped && output->sent == 0)
+    memcpy(output->bytes, peer->transaction, sizeof(peer->transaction));
   size_t length = sim_output_take(output, bytes, size);
   line->counts[SIM_BYTES_OUT] += (int64_t)length;
   if (output->sent < output->length)

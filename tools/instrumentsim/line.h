@@ -8,14 +8,17 @@
 #include "outbox.h"
 #include "pty_settings.h"
 
+#include <sys/socket.h>
+
 #define PATH_SIZE 256
 
-enum line_kind { LINE_PTY, LINE_TCP, LINE_RTU_OVER_TCP };
+enum line_kind { LINE_PTY, LINE_TCP, LINE_RTU_OVER_TCP, LINE_UDP };
 
 struct line {
   struct sim *sim;
   char name[NAME_SIZE];
   enum line_kind kind;
+  enum frames framing;
   char where[PATH_SIZE]; /* the symlink, which may be empty, or the host */
   int port;
   char endpoint[PATH_SIZE];
@@ -31,11 +34,13 @@ struct line {
   struct sim_peer *peers;
   struct faults faults;
   bool down, one_client;
+  bool keeps_replies;  /* those owed to a client that goes are for the next */
+  struct outbox *kept; /* made when that is first switched on */
   int64_t slow_start_us;
 
   int64_t counts[SIM_COUNTERS];
   uint64_t request_number;
-  int64_t wire_free_us;
+  int64_t wire_free_us, reply_end_us;
   int64_t silent_since_us; /* the end of a reply to measure from, or -1 */
 
   int listener; /* the server's, or -1 */
@@ -46,6 +51,8 @@ struct sim_peer {
   struct sim_peer *next;
   bool hung_up;
   int64_t deaf_until_us;
+  int64_t requests, request_us; /* how many, and when the last one came */
+  uint8_t transaction[2];       /* of that one */
 
   uint8_t input[2 * FRAME_MAX_BYTES];
   size_t input_length;
@@ -54,6 +61,8 @@ struct sim_peer {
 
   /* The server's. */
   int fd;
+  struct sockaddr_storage client; /* of the last datagram */
+  socklen_t client_length;
   bool listed;
   struct sim_peer *next_listed;
 };
@@ -68,12 +77,16 @@ void sim_line_go_deaf(struct line *line);
 /* Output with this line's timing, which starts at `start_us`. */
 void sim_line_prepare(const struct line *line, struct output *output,
                       int64_t start_us);
+/* Hangs up on the peer at that time. */
+void sim_line_close_at(struct sim_peer *peer, int64_t time_us);
 /* Queues bytes that are no reply. */
 void sim_line_inject(struct sim_peer *peer, const uint8_t *bytes, size_t length,
                      int64_t start_us);
 
 /* NULL if the line takes none now. */
 struct sim_peer *sim_line_connect(struct line *line);
+/* Marks the peer as gone, with what it was owed. */
+void sim_line_part(struct sim_peer *peer);
 void sim_line_disconnect(struct sim_peer *peer);
 void sim_line_input(struct sim_peer *peer, const uint8_t *bytes, size_t length);
 int64_t sim_line_due_us(struct sim_peer *peer);

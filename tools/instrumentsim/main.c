@@ -20,9 +20,11 @@ static const char help[] =
     "  --pty PATH                  a serial line, with this symlink\n"
     "  --tcp [HOST:]PORT           Modbus TCP; port 0 picks a free one\n"
     "  --rtu-over-tcp [HOST:]PORT  serial frames on TCP\n"
+    "  --udp [HOST:]PORT           Modbus TCP frames in UDP\n"
+    "  --framing rtu|ascii         of serial frames\n"
     "  --baudrate N                of that line (9600; none on Modbus TCP)\n"
     "  --parity none|even|odd\n"
-    "  --stop-bits 1|2\n"
+    "  --data-bits 7|8, --stop-bits 1|2\n"
     "  --latency SECONDS           before each reply (0.005)\n"
     "  --no-pacing                 reply at once\n"
     "  --strict                    ignore a master with another baud rate or "
@@ -53,6 +55,9 @@ static const struct option known[] = {
     {"pty", required_argument, NULL, KIND},
     {"tcp", required_argument, NULL, KIND},
     {"rtu-over-tcp", required_argument, NULL, KIND},
+    {"udp", required_argument, NULL, KIND},
+    {"framing", required_argument, NULL, SETTING},
+    {"data-bits", required_argument, NULL, SETTING},
     {"baudrate", required_argument, NULL, SETTING},
     {"parity", required_argument, NULL, SETTING},
     {"stop-bits", required_argument, NULL, SETTING},
@@ -139,7 +144,7 @@ static void show_trace(void *context, int64_t time_us, const char *line,
     fprintf(stderr, "instrumentsim: %.*s\n", (int)length, (const char *)bytes);
   if (direction == '!' || !options->trace)
     return;
-  char text[1024] = "";
+  char text[2048] = "";
   for (size_t i = 0; i < length && 3 * i + 4 <= sizeof(text); i++)
     snprintf(text + 3 * i, 4, " %02X", bytes[i]);
   fprintf(stderr, "%.4f %s %c%s\n", (double)time_us / 1e6, line, direction,

@@ -4,7 +4,7 @@
 #include "sim.h"
 
 #define OUTBOX_MAX_ITEMS 16
-#define OUTPUT_MAX_BYTES 272
+#define OUTPUT_MAX_BYTES 544
 
 struct output {
   uint8_t bytes[OUTPUT_MAX_BYTES];
@@ -16,6 +16,9 @@ struct output {
   size_t piece_bytes, pauses;
   int64_t pause_us;
   bool yields; /* whether other output may go ahead during a pause */
+
+  bool restamped; /* it takes the newest transaction id as it leaves */
+  bool hangs_up;  /* in place of its bytes */
 
   const void *device; /* whose reply it is, or NULL */
   uint64_t request_number;

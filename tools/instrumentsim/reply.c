@@ -6,8 +6,8 @@
 
 /* These leave a reply that a master can take as it comes. */
 #define HARMLESS                                                               \
-  (1U << FAULT_IGNORE_WRITE | 1U << FAULT_EXCEPTION | 1U << FAULT_REFUSED |    \
-   1U << FAULT_GARBLED_REQUEST)
+  (FAULT_BIT(FAULT_IGNORE_WRITE) | FAULT_BIT(FAULT_EXCEPTION) |                \
+   FAULT_BIT(FAULT_REFUSED) | FAULT_BIT(FAULT_GARBLED_REQUEST))
 
 int64_t sim_reply_delay_us(const struct effects *effects, uint64_t *random) {
   const struct fault *late = sim_effect(effects, FAULT_LATE);
@@ -17,6 +17,20 @@ int64_t sim_reply_delay_us(const struct effects *effects, uint64_t *random) {
     delay_us += slow->delay_us +
                 sim_random(random) % (slow->max_delay_us - slow->delay_us + 1);
   return delay_us;
+}
+
+/* Each register becomes a 32-bit one. */
+static void widen(struct exchange *exchange) {
+  uint8_t *pdu = exchange->reply;
+  size_t count = pdu[1] / 2U;
+  if ((pdu[0] != 3 && pdu[0] != 4) || 2 + 4 * count > PDU_MAX_BYTES)
+    return;
+  for (size_t i = count; i-- > 0;) {
+    memmove(pdu + 4 + 4 * i, pdu + 2 + 2 * i, 2);
+    memset(pdu + 2 + 4 * i, 0, 2);
+  }
+  pdu[1] = (uint8_t)(4 * count);
+  exchange->reply_length = 2 + 4 * count;
 }
 
 static void spoil_pdu(struct exchange *exchange,
@@ -31,35 +45,49 @@ static void spoil_pdu(struct exchange *exchange,
     if (has_byte_count)
       pdu[1] += 2;
   }
+  if (sim_effect(effects, FAULT_WIDE_REGISTERS))
+    widen(exchange);
+  if (sim_effect(effects, FAULT_PADDED))
+    sim_exchange_put_byte(exchange, 0xFF);
   /* 03 becomes 04 and 04 becomes 03, so that only the function is wrong. */
   if (sim_effect(effects, FAULT_WRONG_FUNCTION))
     pdu[0] ^= 7;
 }
 
-static size_t frame(const struct line *line, const uint8_t *request,
+static size_t frame(const struct line *line, const uint8_t transaction[2],
                     const struct exchange *exchange,
                     const struct effects *effects, uint8_t *bytes) {
-  size_t length = 0;
-  if (line->kind == LINE_TCP) {
-    memcpy(bytes, request, 4);
-    if (sim_effect(effects, FAULT_WRONG_TRANSACTION))
-      bytes[0] ^= 0x80;
-    bytes[4] = (uint8_t)((exchange->reply_length + 1) >> 8);
-    bytes[5] = (uint8_t)(exchange->reply_length + 1);
-    length = TCP_HEADER_BYTES;
+  uint8_t message[1 + sizeof(exchange->reply)] = {exchange->request->unit};
+  const struct fault *fixed = sim_effect(effects, FAULT_FIXED_UNIT);
+  if (fixed)
+    message[0] = (uint8_t)fixed->number;
+  if (sim_effect(effects, FAULT_WRONG_UNIT))
+    message[0] = (uint8_t)(message[0] % 247 + 1);
+  memcpy(message + 1, exchange->reply, exchange->reply_length);
+  size_t length = sim_wrap(line->framing, transaction, message,
+                           1 + exchange->reply_length, bytes);
+
+  if (sim_effect(effects, FAULT_WRONG_TRANSACTION))
+    bytes[0] ^= 0x80;
+  if (sim_effect(effects, FAULT_ZERO_TRANSACTION))
+    bytes[0] = bytes[1] = 0;
+  if (sim_effect(effects, FAULT_LONG_EXCEPTION) && exchange->reply[0] & 0x80)
+    bytes[5]++;
+  if (sim_effect(effects, FAULT_SWAPPED_CRC)) {
+    uint8_t low = bytes[length - 2];
+    bytes[length - 2] = bytes[length - 1];
+    bytes[length - 1] = low;
   }
-  uint8_t unit = exchange->request->unit;
-  bytes[length++] =
-      sim_effect(effects, FAULT_WRONG_UNIT) ? (uint8_t)(unit % 247 + 1) : unit;
-  memcpy(bytes + length, exchange->reply, exchange->reply_length);
-  length += exchange->reply_length;
-  return line->kind == LINE_TCP ? length : sim_crc_append(bytes, length);
+  if (sim_effect(effects, FAULT_BAD_CRC) && line->framing == FRAMES_ASCII)
+    bytes[length - 3] = bytes[length - 3] == '0' ? '1' : '0';
+  else if (sim_effect(effects, FAULT_BAD_CRC))
+    bytes[length - 1] ^= 0xFF;
+  return length;
 }
 
 static void spoil_bytes(struct output *output, const struct effects *effects,
                         uint64_t *random) {
-  if (sim_effect(effects, FAULT_BAD_CRC))
-    output->bytes[output->length - 1] ^= 0xFF;
+
   if (sim_effect(effects, FAULT_CORRUPT)) {
     size_t bit = sim_random(random) % (8 * output->length);
     output->bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
@@ -81,16 +109,18 @@ static void spoil_bytes(struct output *output, const struct effects *effects,
   }
 }
 
-void sim_reply_build(struct line *line, const uint8_t *request,
+void sim_reply_build(struct line *line, const uint8_t transaction[2],
                      struct exchange *exchange, const struct effects *effects,
                      struct output *output) {
   spoil_pdu(exchange, effects);
-  output->length = frame(line, request, exchange, effects, output->bytes);
+  output->length = frame(line, transaction, exchange, effects, output->bytes);
   spoil_bytes(output, effects, &line->sim->random);
+  output->restamped = sim_effect(effects, FAULT_NEWEST_TRANSACTION) &&
+                      !sim_effect(effects, FAULT_STRAY);
   output->faultless = (effects->kinds & ~HARMLESS) == 0;
 
   /* A gateway hears the whole serial frame before it sends any of its own. */
-  if (line->kind == LINE_TCP) {
+  if (line->framing == FRAMES_TCP) {
     output->start_us +=
         (int64_t)(exchange->reply_length + 3) * line->byte_ns / 1000;
     output->byte_ns = 0;
@@ -101,6 +131,6 @@ void sim_reply_build(struct line *line, const uint8_t *request,
     output->piece_bytes = parted->number;
     output->pause_us = parted->delay_us;
     output->pauses = half ? 1 : OUTPUT_MAX_BYTES;
-    output->yields = line->kind != LINE_TCP;
+    output->yields = line->framing != FRAMES_TCP;
   }
 }

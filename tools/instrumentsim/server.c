@@ -94,8 +94,7 @@ static void drop(struct server *server, struct sim_peer *peer) {
   if (peer->line->kind == LINE_PTY && peer->fd >= 0)
     sim_endpoint_unlink_pty(peer->line, peer->fd);
   release(server, &peer->fd);
-  peer->hung_up = true;
-  peer->outbox.count = 0;
+  sim_line_part(peer);
 }
 
 static void list(struct server *server, struct sim_peer *peer) {
@@ -131,12 +130,27 @@ static bool open_pty(struct line *line, struct error *error) {
   return false;
 }
 
+/* One peer stands for all clients: a reply goes to the latest. */
+static bool open_udp(struct line *line, struct error *error) {
+  int fd = sim_endpoint_bind(line, error);
+  if (fd < 0)
+    return false;
+  if (attach(line, fd, EPOLLIN))
+    return true;
+  error_from_errno(error, ERROR_SYSTEM, errno, "cannot watch %s",
+                   line->endpoint);
+  close(fd);
+  return false;
+}
+
 bool sim_server_open_line(struct line *line, struct error *error) {
   struct server *server = line->sim->server;
   if (!server)
     return true;
   if (line->kind == LINE_PTY)
     return open_pty(line, error);
+  if (line->kind == LINE_UDP)
+    return open_udp(line, error);
   if (line->listener < 0)
     line->listener = sim_endpoint_bind(line, error);
   if (line->listener < 0)
@@ -162,7 +176,7 @@ void sim_server_suspend_line(struct line *line) {
     return;
   close_line(line->sim->server, line);
   struct error retried_when_opened;
-  if (line->kind != LINE_PTY)
+  if (line->kind != LINE_PTY && line->kind != LINE_UDP)
     line->listener = sim_endpoint_bind(line, &retried_when_opened);
 }
 
@@ -208,8 +222,15 @@ static void receive(struct sim *sim, struct sim_peer *peer) {
   struct server *server = sim->server;
   bool pty = peer->line->kind == LINE_PTY;
   uint8_t bytes[1024];
-  ssize_t length = read(peer->fd, bytes, sizeof(bytes));
-  if (length < 0 && (errno == EAGAIN || errno == EINTR))
+  bool udp = peer->line->kind == LINE_UDP;
+  socklen_t client_length = sizeof(peer->client);
+  ssize_t length =
+      udp ? recvfrom(peer->fd, bytes, sizeof(bytes), 0,
+                     (struct sockaddr *)&peer->client, &client_length)
+          : read(peer->fd, bytes, sizeof(bytes));
+  if (udp && length > 0)
+    peer->client_length = client_length;
+  if (udp ? length <= 0 : length < 0 && (errno == EAGAIN || errno == EINTR))
     return;
   list(server, peer);
   if (length > 0) {
@@ -219,7 +240,9 @@ static void receive(struct sim *sim, struct sim_peer *peer) {
     if (understands(peer))
       sim_line_input(peer, bytes, (size_t)length);
   } else if (pty) {
-    peer->outbox.count = peer->input_length = 0;
+    if (!peer->line->keeps_replies)
+      peer->outbox.count = 0;
+    peer->input_length = 0;
     sim_endpoint_reset_pty(peer->fd);
   } else {
     drop(server, peer);
@@ -231,10 +254,14 @@ static void transmit(struct sim_peer *peer) {
   uint8_t bytes[OUTPUT_MAX_BYTES];
   size_t length;
   while ((length = sim_line_output(peer, bytes, sizeof(bytes))) > 0) {
-    ssize_t sent = peer->line->kind == LINE_PTY
-                       ? write(peer->fd, bytes, length)
-                       : send(peer->fd, bytes, length, MSG_NOSIGNAL);
-    if (sent < 0)
+    ssize_t sent =
+        peer->line->kind == LINE_PTY
+            ? write(peer->fd, bytes, length)
+            : sendto(peer->fd, bytes, length, MSG_NOSIGNAL,
+                     peer->client_length ? (struct sockaddr *)&peer->client
+                                         : NULL,
+                     peer->client_length);
+    if (sent < 0 && !peer->line->keeps_replies)
       peer->outbox.count = 0;
   }
 }

@@ -15,8 +15,9 @@ typedef bool statement_fn(struct sim *sim, struct words *words,
 
 statement_fn sim_statement_line, sim_statement_instrument, sim_statement_set,
     sim_statement_unset, sim_statement_clock, sim_statement_logger,
-    sim_statement_keypad, sim_statement_fault, sim_statement_mend,
-    sim_statement_replug, sim_statement_send;
+    sim_statement_keypad, sim_statement_unlisted, sim_statement_fault,
+    sim_statement_mend, sim_statement_replug, sim_statement_send,
+    sim_statement_overhear;
 
 /* Take a name, or refuse it with the nearest one of the right kind. */
 bool sim_take_target(struct sim *sim, struct words *words,

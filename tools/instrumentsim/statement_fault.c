@@ -1,6 +1,9 @@
 /* The statements that switch faults on and off. */
+#include "dispatch.h"
 #include "server.h"
 #include "statement.h"
+
+#include <stdlib.h>
 
 /* In the order of enum fault_kind. */
 static const char *const kinds[] = {"late",
@@ -25,8 +28,24 @@ static const char *const kinds[] = {"late",
                                     "stray",
                                     "noise",
                                     "echo",
+                                    "twice",
+                                    "exception-first",
+                                    "busy",
+                                    "dozes",
+                                    "ignores-functions",
+                                    "swapped-crc",
+                                    "wide-registers",
+                                    "padded",
+                                    "fixed-unit",
+                                    "zero-transaction",
+                                    "newest-transaction",
+                                    "long-exception",
+                                    "idle-drop",
+                                    "closes",
+                                    "first-only",
                                     "unplugged",
                                     "closed",
+                                    "keeps-replies",
                                     "half-open",
                                     "one-client",
                                     "slow-start",
@@ -63,12 +82,23 @@ static bool take_arguments(struct words *words, struct fault *fault) {
   switch (fault->kind) {
   case FAULT_LATE:
   case FAULT_LAGGING_WRITE:
+  case FAULT_TWICE:
+  case FAULT_BUSY:
+  case FAULT_DOZES:
+  case FAULT_IDLE_DROP:
+  case FAULT_CLOSES:
   case FAULT_SLOW_START:
     return sim_words_seconds(words, "delay", &fault->delay_us);
   case FAULT_SLOW:
     return take_delays(words, fault);
   case FAULT_EXCEPTION:
     return sim_words_unsigned(words, "exception code", 1, 255, &fault->number);
+  case FAULT_EXCEPTION_FIRST:
+    return sim_words_unsigned(words, "exception code", 1, 255,
+                              &fault->number) &&
+           sim_words_seconds(words, "delay", &fault->delay_us);
+  case FAULT_FIXED_UNIT:
+    return sim_words_unsigned(words, "address", 0, 255, &fault->number);
   case FAULT_HALF:
   case FAULT_PIECES:
     return sim_words_unsigned(words, "byte count", 1, 256, &fault->number) &&
@@ -121,16 +151,28 @@ static bool take_filter(struct words *words, struct fault *fault) {
 
 static bool check_place(struct target target, enum fault_kind kind,
                         struct error *error) {
-  enum line_kind line = target.line->kind;
+  const uint64_t of_connections =
+      FAULT_BIT(FAULT_HALF_OPEN) | FAULT_BIT(FAULT_ONE_CLIENT) |
+      FAULT_BIT(FAULT_SLOW_START) | FAULT_BIT(FAULT_IDLE_DROP) |
+      FAULT_BIT(FAULT_CLOSES) | FAULT_BIT(FAULT_FIRST_ONLY);
+  const uint64_t of_checksums =
+      FAULT_BIT(FAULT_BAD_CRC) | FAULT_BIT(FAULT_CORRUPT);
+  const uint64_t of_headers =
+      FAULT_BIT(FAULT_WRONG_TRANSACTION) | FAULT_BIT(FAULT_ZERO_TRANSACTION) |
+      FAULT_BIT(FAULT_NEWEST_TRANSACTION) | FAULT_BIT(FAULT_LONG_EXCEPTION);
+  const struct line *line = target.line;
   const char *need = NULL;
   if (kind >= FAULT_UNPLUGGED && target.device)
     need = "a line, not an instrument";
-  else if (kind >= FAULT_HALF_OPEN && line == LINE_PTY)
+  else if (FAULT_BIT(kind) & of_connections &&
+           (line->kind == LINE_PTY || line->kind == LINE_UDP))
     need = "a tcp or rtu-over-tcp line";
-  else if ((kind == FAULT_BAD_CRC || kind == FAULT_CORRUPT) && line == LINE_TCP)
+  else if (FAULT_BIT(kind) & of_checksums && line->framing == FRAMES_TCP)
     need = "a pty or rtu-over-tcp line, whose frames have a CRC";
-  else if (kind == FAULT_WRONG_TRANSACTION && line != LINE_TCP)
-    need = "a tcp line";
+  else if (kind == FAULT_SWAPPED_CRC && line->framing != FRAMES_RTU)
+    need = "a line with RTU frames";
+  else if (FAULT_BIT(kind) & of_headers && line->framing != FRAMES_TCP)
+    need = "a tcp or udp line";
   return !need || error_set(error, ERROR_INPUT, "the fault \"%s\" needs %s",
                             kinds[kind], need);
 }
@@ -159,6 +201,9 @@ static void change_line(struct line *line, const struct fault *fault) {
     sim_line_go_deaf(line);
   else if (fault->kind == FAULT_ONE_CLIENT)
     line->one_client = true;
+  else if (fault->kind == FAULT_KEEPS_REPLIES)
+    line->keeps_replies =
+        line->kept || (line->kept = calloc(1, sizeof(*line->kept)));
   else if (fault->kind == FAULT_SLOW_START)
     line->slow_start_us = fault->delay_us;
   else
@@ -215,6 +260,8 @@ bool sim_statement_mend(struct sim *sim, struct words *words, bool check_only) {
   bool all = kind == FAULT_ALL;
   if (all || kind == FAULT_ONE_CLIENT)
     target.line->one_client = false;
+  if (all || kind == FAULT_KEEPS_REPLIES)
+    target.line->keeps_replies = false;
   if (all || kind == FAULT_SLOW_START)
     target.line->slow_start_us = 0;
   if (all || kind == FAULT_UNPLUGGED || kind == FAULT_CLOSED)
@@ -245,6 +292,28 @@ bool sim_statement_send(struct sim *sim, struct words *words, bool check_only) {
   sim_server_accept(line);
   for (struct sim_peer *peer = line->peers; peer; peer = peer->next)
     sim_line_inject(peer, bytes, count, sim->now_us);
+  sim->peers_changed = true;
+  return true;
+}
+
+bool sim_statement_overhear(struct sim *sim, struct words *words,
+                            bool check_only) {
+  struct target target;
+  unsigned function = 0, first = 0, last = 0;
+  if (!sim_take_target(sim, words, &target) ||
+      !sim_words_unsigned(words, "function", 1, 4, &function) ||
+      !sim_words_range(words, &first, &last) || !sim_words_end(words))
+    return false;
+  if (!target.device)
+    return error_set(words->error, ERROR_INPUT,
+                     "\"overhear\" needs an instrument, not a line");
+  if (check_only)
+    return true;
+  unsigned count = last - first + 1;
+  const uint8_t pdu[] = {(uint8_t)function, (uint8_t)(first >> 8),
+                         (uint8_t)first, (uint8_t)(count >> 8), (uint8_t)count};
+  sim_server_accept(target.line);
+  sim_dispatch_foreign(target.line, target.device, pdu, sizeof(pdu));
   sim->peers_changed = true;
   return true;
 }

@@ -27,15 +27,27 @@ static bool take_new_name(struct sim *sim, struct words *words, bool check_only,
 }
 
 struct wire {
-  unsigned baudrate, stop_bits;
+  unsigned baudrate, data_bits, stop_bits;
+  bool ascii;
   int parity;
   bool paced;
 };
 
-enum { BAUDRATE, PARITY, STOP_BITS, LATENCY, PACING, GAP, IN_GAP, STRICT };
-static const char *const line_settings[] = {"baudrate", "parity", "stop-bits",
-                                            "latency",  "pacing", "gap",
-                                            "in-gap",   "strict", NULL};
+enum {
+  BAUDRATE,
+  PARITY,
+  STOP_BITS,
+  LATENCY,
+  PACING,
+  GAP,
+  IN_GAP,
+  STRICT,
+  FRAMING,
+  DATA_BITS
+};
+static const char *const line_settings[] = {
+    "baudrate", "parity", "stop-bits", "latency",   "pacing", "gap",
+    "in-gap",   "strict", "framing",   "data-bits", NULL};
 
 static bool take_line_setting(struct words *words, struct line *line,
                               struct wire *wire) {
@@ -56,6 +68,10 @@ static bool take_line_setting(struct words *words, struct line *line,
     return sim_words_either(words, "pacing", "on", "off", &wire->paced);
   case GAP:
     return sim_words_seconds(words, "gap", &line->gap_us);
+  case FRAMING:
+    return sim_words_either(words, "framing", "ascii", "rtu", &wire->ascii);
+  case DATA_BITS:
+    return sim_words_unsigned(words, "data bits", 7, 8, &wire->data_bits);
   case STRICT:
     return sim_words_either(words, "strict choice", "on", "off", &line->strict);
   default:
@@ -65,7 +81,9 @@ static bool take_line_setting(struct words *words, struct line *line,
 }
 
 static bool take_line_settings(struct words *words, struct line *line) {
-  struct wire wire = {.baudrate = line->kind == LINE_TCP ? 0 : 9600,
+  bool serial = line->kind == LINE_PTY || line->kind == LINE_RTU_OVER_TCP;
+  struct wire wire = {.baudrate = serial ? 9600 : 0,
+                      .data_bits = 8,
                       .stop_bits = 1,
                       .paced = true};
   line->latency_us = -1;
@@ -74,11 +92,16 @@ static bool take_line_settings(struct words *words, struct line *line) {
       return false;
   if (line->strict && line->kind != LINE_PTY)
     return error_set(words->error, ERROR_INPUT, "\"strict\" needs a pty line");
+  if (wire.ascii && !serial)
+    return error_set(words->error, ERROR_INPUT,
+                     "\"framing\" needs a pty or rtu-over-tcp line");
+  line->framing = wire.ascii ? FRAMES_ASCII : serial ? FRAMES_RTU : FRAMES_TCP;
   line->settings = (struct pty_settings){wire.baudrate, wire.parity};
   if (line->latency_us < 0)
     line->latency_us = wire.paced ? DEFAULT_LATENCY_US : 0;
   line->baudrate = wire.paced ? wire.baudrate : 0;
-  int64_t bits = 9 + (wire.parity != 0) + (int64_t)wire.stop_bits;
+  int64_t bits = 1 + (int64_t)wire.data_bits + (wire.parity != 0) +
+                 (int64_t)wire.stop_bits;
   line->byte_ns = line->baudrate ? bits * 1000000000 / line->baudrate : 0;
   return true;
 }
@@ -146,7 +169,8 @@ static struct line *add_line(struct sim *sim, const struct line *settings,
 }
 
 bool sim_statement_line(struct sim *sim, struct words *words, bool check_only) {
-  static const char *const kinds[] = {"pty", "tcp", "rtu-over-tcp", NULL};
+  static const char *const kinds[] = {"pty", "tcp", "rtu-over-tcp", "udp",
+                                      NULL};
   struct line line = new_line(sim);
   int kind = 0;
   if (!take_new_name(sim, words, check_only, line.name) ||
