@@ -14,6 +14,8 @@
 #define HELLO_TIMEOUT_S 15
 #define FRESH_US (SESSION_PATIENCE_US / 4)
 #define MAX_ANSWER_BYTES (64 * 1024 * 1024)
+/* How every release begins its error for a verb that it lacks. */
+#define UNKNOWN_VERB "unknown request "
 
 bool connection_init(struct connection *connection, const char *path,
                      struct error *error) {
@@ -149,6 +151,10 @@ static bool conclude(const struct connection *connection, char *line,
   int exception = (int)words_integer(&words, 0, UINT8_MAX);
   const char *message = words_text(&words);
   if (connection_check(connection, &words, error)) {
+    if (strncmp(message, UNKNOWN_VERB, strlen(UNKNOWN_VERB)) == 0)
+      return error_set(error, ERROR_REFUSED,
+                       "collectd is older than this tool, and cannot do this; "
+                       "after an upgrade, restart collectd");
     error_set(error, (enum error_kind)kind, "%s", message);
     error->exception = exception;
   }

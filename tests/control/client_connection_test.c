@@ -123,8 +123,20 @@ static void infers_the_conditions_of_a_collectd_that_lists_none(void **state) {
   plant_status_finish(&status);
 }
 
+static void says_when_collectd_is_too_old_for_a_request(void **state) {
+  (void)state;
+  struct error error;
+  assert_false(client_resend(
+      connect_to_script(
+          "error input 0 "
+          "unknown%20request%20\"resend\";%20did%20you%20mean%20\"run\"?\n"),
+      0, &error));
+  assert_contains(error.message, "restart collectd");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      TEST(says_when_collectd_is_too_old_for_a_request),
       TEST(infers_the_conditions_of_a_collectd_that_lists_none),
       TEST_WITH("no_answer", a_write_without_a_clear_answer_is_unknown, ""),
       TEST_WITH("half_an_answer", a_write_without_a_clear_answer_is_unknown,
