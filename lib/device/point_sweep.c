@@ -65,6 +65,31 @@ static bool make_room(struct sweep *sweep, struct error *error) {
   return sweep->readings || error_no_memory(error);
 }
 
+/* The vendor's scale point comes first. */
+static bool plan_around(struct sweep *sweep, struct error *error) {
+  size_t count = sweep->scale_point != NULL;
+  for (size_t i = 0; i < sweep->needs.count; i++) {
+    count += sweep->needs.items[i].apart;
+    sweep->needs.items[i].around = NULL;
+  }
+  fetch_finish(&sweep->around);
+  if (!fetch_init(&sweep->around, sweep->fetch.device, count, error))
+    return false;
+  struct slot *slot = sweep->around.slots;
+  if (sweep->scale_point)
+    slot++->point = sweep->scale_point;
+  for (size_t i = 0; i < sweep->needs.count; i++) {
+    struct needed *needed = &sweep->needs.items[i];
+    if (needed->apart) {
+      needed->around = slot;
+      slot++->point = needed->point;
+    }
+  }
+  fetch_plan(&sweep->around);
+  sweep->around_is_stale = false;
+  return true;
+}
+
 static bool prepare(struct sweep *sweep, struct device *device,
                     const struct point *const *points, struct error *error) {
   for (size_t i = 0; i < sweep->count; i++)
@@ -74,10 +99,10 @@ static bool prepare(struct sweep *sweep, struct device *device,
       return false;
   if (!plan_fetch(sweep, device, points, error))
     return false;
-  sweep->around_is_stale = part_by_plan(sweep);
-  return (!sweep->around_is_stale ||
-          plan_fetch(sweep, device, points, error)) &&
-         make_room(sweep, error);
+  if (part_by_plan(sweep) &&
+      !(plan_fetch(sweep, device, points, error) && plan_around(sweep, error)))
+    return false;
+  return make_room(sweep, error);
 }
 
 struct sweep *sweep_new(struct device *device,
@@ -115,31 +140,6 @@ void sweep_set_pause(struct sweep *sweep, void (*pause)(void *context),
 
 void sweep_recall_scale(struct sweep *sweep, double scale) {
   sweep->recalled_scale = scale;
-}
-
-/* The vendor's scale point comes first. */
-static bool plan_around(struct sweep *sweep, struct error *error) {
-  size_t count = sweep->scale_point != NULL;
-  for (size_t i = 0; i < sweep->needs.count; i++) {
-    count += sweep->needs.items[i].apart;
-    sweep->needs.items[i].around = NULL;
-  }
-  fetch_finish(&sweep->around);
-  if (!fetch_init(&sweep->around, sweep->fetch.device, count, error))
-    return false;
-  struct slot *slot = sweep->around.slots;
-  if (sweep->scale_point)
-    slot++->point = sweep->scale_point;
-  for (size_t i = 0; i < sweep->needs.count; i++) {
-    struct needed *needed = &sweep->needs.items[i];
-    if (needed->apart) {
-      needed->around = slot;
-      slot++->point = needed->point;
-    }
-  }
-  fetch_plan(&sweep->around);
-  sweep->around_is_stale = false;
-  return true;
 }
 
 static void forget_around(struct sweep *sweep) {
@@ -269,6 +269,10 @@ const uint16_t *sweep_words(const struct sweep *sweep, size_t index) {
 
 const struct plan *sweep_plan(const struct sweep *sweep) {
   return &sweep->fetch.plan;
+}
+
+const struct plan *sweep_plan_around(const struct sweep *sweep) {
+  return &sweep->around.plan;
 }
 
 bool device_read_points(struct device *device,

@@ -37,6 +37,10 @@ double sweep_scale(const struct sweep *sweep, const struct point *point);
 
 const struct plan *sweep_plan(const struct sweep *sweep);
 
+/* What is read before and again after sweep_plan(): the needed points that lie
+ * too far from what needs them, and after the first run a vendor's scale. */
+const struct plan *sweep_plan_around(const struct sweep *sweep);
+
 /* One run of a sweep that is thrown away. */
 bool device_read_points(struct device *device,
                         const struct point *const *points, size_t count,

@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 // clang-format off
 static const char *const names[] = {
@@ -89,12 +90,18 @@ static const char *const names[] = {
     "voltage", "vs_memory", "vs_processes", "vs_threads", NULL};
 // clang-format on
 
-const char *value_type_find(const char *name, struct error *error) {
-  int index = 0;
-  if (!text_to_keyword(name, names, "collectd type with one value", &index,
-                       error))
-    return NULL;
-  return names[index];
+const char *value_type_find(const char *name) {
+  const char *const *type = names;
+  while (*type && strcasecmp(*type, name) != 0)
+    type++;
+  return *type;
+}
+
+const char *value_type_guess(const char *name) {
+  struct nearest nearest = {.word = name};
+  for (const char *const *type = names; *type; type++)
+    nearest_offer(&nearest, *type);
+  return nearest_guess(&nearest);
 }
 
 bool value_type_is_name(const char *name) {

@@ -306,6 +306,25 @@ static void a_refusal_hints_at_the_numbering(void **state) {
   assert_lacks(own_explain(own, "b"), "numbering");
 }
 
+/* Each such need would cost two requests a poll. */
+static void no_built_in_model_needs_a_distant_point(void **state) {
+  (void)state;
+  struct rig *rig = rig_new("pty");
+  const struct catalog *catalog = rig->plant->catalog;
+  for (size_t i = 0; i < catalog_count(catalog); i++) {
+    struct instrument_settings settings = rig_settings(
+        catalog_name(catalog, i), catalog_name(catalog, i), (int)i + 1);
+    rig_configure(rig, &settings);
+  }
+  rig_prepare(rig);
+  assert_int_equal(rig->plant->instruments.count, 12);
+  for (size_t i = 0; i < rig->plant->instruments.count; i++) {
+    const struct instrument *instrument = rig->plant->instruments.at[i];
+    if (sweep_plan_around(instrument->polls[0].sweep)->block_count > 0)
+      test_fail("%s does", instrument->name);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(scales_by_another_point),
@@ -322,6 +341,7 @@ int main(void) {
       TEST(knows_faults_by_their_bits),
       TEST(agrees_with_the_simulator),
       TEST(a_refusal_hints_at_the_numbering),
+      TEST(no_built_in_model_needs_a_distant_point),
   };
   return RUN_TESTS(tests);
 }

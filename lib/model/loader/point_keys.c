@@ -114,10 +114,10 @@ static bool read_type(struct loader *loader, const struct scope *scope,
   if (!node)
     return true;
   struct filled name;
-  struct error miss;
+
   if (!scope_fill(scope, node, &name))
     return false;
-  point->type = value_type_find(name.text, &miss);
+  point->type = value_type_find(name.text);
   if (point->type)
     return true;
   if (!value_type_is_name(name.text))
@@ -125,11 +125,13 @@ static bool read_type(struct loader *loader, const struct scope *scope,
         node, scope->error,
         "the type \"%.64s\" must be 1 to %d letters, digits and _", name.text,
         NAME_MAX_BYTES);
+  const char *guess = value_type_guess(name.text);
   return loader_store_text(loader, name.text, &point->type) &&
-         loader_hint(
-             loader, point->type, node,
-             "collectd starts only if a TypesDB of yours has this type: %s",
-             miss.message);
+         loader_hint(loader, point->type, node,
+                     "\"%s\" is none of collectd's own types with one value, "
+                     "so a TypesDB of yours must have it%s%s%s",
+                     name.text, guess ? "; did you mean \"" : "",
+                     guess ? guess : "", guess ? "\"?" : "");
 }
 
 /* A total or a logger record is worked out from the point's registers alone. */

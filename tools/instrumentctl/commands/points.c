@@ -137,11 +137,12 @@ const struct subcommand subcommand_points = {
     .min_arguments = 1,
     .max_arguments = 1,
     .summary = "List a model's points",
-    .description = "Lists every point of a model, with its register, unit, "
-                   "range and codes. Ranges\n"
-                   "and codes are in engineering units; on an Ht, those of a "
-                   "temperature input. Where\n"
-                   "another point gives the scale, they are in wire units.\n",
+    .description =
+        "Lists every point of a model, with its register, unit, "
+        "range and codes. Ranges\n"
+        "and codes are in engineering units; on an Ht, those of a "
+        "temperature input.\n"
+        "Where another point gives the scale, they are in wire units.\n",
     .examples = "  instrumentctl points htceramic | grep -i alarm\n"
                 "  instrumentctl points ecograph-t --format json\n",
     .flag_groups = FLAGS_FORMAT | FLAGS_PROFILES,
