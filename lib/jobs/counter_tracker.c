@@ -7,6 +7,10 @@
 
 /* Readings further apart than this have an outage between them. */
 #define WATCHED_INTERVALS 3
+/* For this long after a jump, the counter may be showing a wrong reading. */
+#define WRONG_US (HOUR_S * SECOND_US)
+/* Later, a reading must be this much nearer to the old one to raise a doubt. */
+#define NEARER 8
 
 static struct instrument *instrument_of(const struct tracker *tracker) {
   return tracker->time->instrument;
@@ -111,6 +115,7 @@ static void note_jump(struct tracker *tracker, struct total *total,
   struct jump jump = {step->from, step->to, total->utc_s * SECOND_US};
   total->has_jumped = tracker->has_news = true;
   total->jump = jump;
+  tracker->wrong_until_us = job_now_us(instrument_of(tracker)) + WRONG_US;
   if (tracker->bridging) {
     if (total->held_count == TOTAL_MAX_HELD) {
       struct jump oldest = take_held(tracker, total);
@@ -125,16 +130,18 @@ static void note_jump(struct tracker *tracker, struct total *total,
 }
 
 /* A wrong reading that lasted was taken for a jump, and the counter is back.
- * After an outage it may as well be a third counter, so nothing is counted. */
+ * Much later it may as well be a third counter, so nothing is counted. */
 static bool take_back_jump(struct tracker *tracker, struct total *total,
                            const struct counter_step *step) {
   const struct jump *jump = &total->jump;
-  if (!total->has_jumped || distance(tracker, jump->from, step->to) >=
-                                distance(tracker, step->from, step->to))
+  bool is_late = tracker->window.waiting[0].at_us >= tracker->wrong_until_us;
+  if (!total->has_jumped ||
+      distance(tracker, jump->from, step->to) * (is_late ? NEARER : 1) >=
+          distance(tracker, step->from, step->to))
     return false;
   total->has_jumped = false;
   tracker->has_news = true;
-  if (tracker->bridging) {
+  if (is_late) {
     leave_out(tracker, total, &(struct jump){step->from, step->to, 0});
     believe(tracker, total, window_take(&tracker->window));
     return true;
@@ -155,6 +162,20 @@ static bool is_slight_dip(const struct tracker *tracker,
          counter_step_is_ordinary(step, fall);
 }
 
+/* The first reading after an outage may be too low. What the next one adds
+ * would then seem to have taken one poll, and not the whole outage. */
+static bool ends_outage_badly(const struct tracker *tracker,
+                              const struct counter_step *step) {
+  const struct count *waiting = tracker->window.waiting;
+  struct counter_step next = {
+      .watched = true,
+      .pace = step->pace,
+      .seconds = seconds_of(waiting[1].at_us - waiting[0].at_us)};
+  return !step->watched &&
+         !counter_step_is_ordinary(
+             &next, distance(tracker, waiting[0].wire, waiting[1].wire));
+}
+
 /* Deals with the oldest waiting reading, if enough have come after it. */
 static bool settle(struct tracker *tracker, struct total *total,
                    int64_t interval_us) {
@@ -163,16 +184,19 @@ static bool settle(struct tracker *tracker, struct total *total,
     return false;
   struct counter_step step = next_step(tracker, total, interval_us);
   double size = distance(tracker, step.from, step.to);
-  if (!counter_step_is_ordinary(&step, size)) {
-    if (window->size < WINDOW_READINGS)
-      return false;
-    if (take_back_jump(tracker, total, &step))
-      return true;
-    if (is_slight_dip(tracker, &step)) {
-      believe(tracker, total,
-              (struct count){step.from, window_take(window).at_us});
-      return true;
-    }
+  bool is_ordinary = counter_step_is_ordinary(&step, size);
+  if (!is_ordinary && window->size < WINDOW_READINGS)
+    return false;
+  if (ends_outage_badly(tracker, &step)) {
+    window_take(window);
+    return true;
+  }
+  if (!is_ordinary && take_back_jump(tracker, total, &step))
+    return true;
+  if (!is_ordinary && is_slight_dip(tracker, &step)) {
+    believe(tracker, total,
+            (struct count){step.from, window_take(window).at_us});
+    return true;
   }
   enum step_verdict verdict =
       tracker->bridging && total->total + size <= tracker->floor

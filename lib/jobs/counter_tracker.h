@@ -14,6 +14,7 @@ struct tracker {
   bool bridging;    /* only the wall clock dates the believed reading */
   int64_t moved_us; /* when the counter last moved, or was first seen */
   int64_t looked_us;
+  int64_t wrong_until_us; /* the last jump can be taken back until then */
   double last_step, last_pace;
   double usual_step, usual_pace; /* the lesser of the last two */
   /* Before the start, a total as high as this may have been published. */

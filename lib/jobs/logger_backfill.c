@@ -127,6 +127,7 @@ static int64_t check_clocks(struct backfill *backfill) {
   if (instrument->profile->clock[CLOCK_FIELD_YEAR] &&
       !clock_read(&instrument->device, &clock, &error))
     return fail(backfill, &error);
+  backfill->failures = 0;
   if (!host_time_judge(backfill->time, &clock) ||
       (condition_find(instrument, ahead) && is_far_ahead(backfill, &clock)))
     return wait_for_clocks(backfill);
@@ -292,7 +293,7 @@ bool backfill_pause(struct backfill *backfill, bool force) {
   bool is_fresh = backfill->stage == STAGE_IDLE && backfill->has_passed &&
                   job_now_us(instrument) - backfill->began_us < FRESH_US;
   backfill->paused = is_fresh || condition_find(instrument, ahead) ||
-                     condition_find(instrument, unreadable) ||
+                     backfill->failures >= FAILURES_TO_REPORT ||
                      (force && !is_rereading(backfill));
   if (backfill->paused)
     delivery_save(&backfill->delivery);

@@ -26,6 +26,29 @@ static void format_1_opens_and_is_written_alike(void **unused) {
       test_format("format: 2%s", strchr(file_read(FORMAT_1), '\n')));
 }
 
+static void every_key_is_read_and_written_alike(void **unused) {
+  (void)unused;
+  const char *text =
+      "format: 2\ntime:\n  trusted: 1781085600\n  service: true\n  offset: "
+      "-18000\n"
+      "logger:\n  record: [1005, 2005, 6, 2026, 6, 1, 0, 40]\n  time: "
+      "1780267200\n"
+      "  latest: 1780267200\n  interval: 600\n  scale: 0.1\n  rescaled: "
+      "1780000000\n"
+      "totals:\n  a: {reading: 7, total: 21234, time: 1781085600, ceiling: "
+      "21240, "
+      "pace: 0.25, jump: {from: 900, to: 7, since: 1781000000}, held: [{from: "
+      "1, "
+      "to: 900, since: 1780900000}, {from: 900, to: 7, since: 1781000000}]}\n"
+      "end: true\n";
+  struct state state;
+  struct error error;
+  assert_true(state_read(&state, scratch_write("all", text), &error));
+  assert_true(state_write(&state, scratch_path("copy"), &error));
+  state_finish(&state);
+  assert_string_equal(file_read(scratch_path("copy")), text);
+}
+
 static void a_file_cut_anywhere_is_refused(void **unused) {
   (void)unused;
   const char *text = file_read(FORMAT_1);
@@ -58,6 +81,7 @@ static void nonsense_is_refused_with_its_cause(void **unused) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {TEST(format_1_opens_and_is_written_alike),
+                                     TEST(every_key_is_read_and_written_alike),
                                      TEST(a_file_cut_anywhere_is_refused),
                                      TEST(nonsense_is_refused_with_its_cause)};
   return RUN_TESTS(tests);

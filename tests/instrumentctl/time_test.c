@@ -1,6 +1,8 @@
 /* clock and datalog. */
 #include "tests/instrumentctl/tool.h"
 
+#include <time.h>
+
 static void shows_the_clock_and_leaves_it(void **state) {
   (void)state;
   struct bench bench = bench_start("htceramic", 1);
@@ -83,6 +85,55 @@ exports_a_full_logger_with_progress_only_on_a_terminal(void **state) {
   assert_contains(tool_typed("", "datalog %s", bench.target).out, " of 500");
 }
 
+/* The newest is five minutes old, and they are ten apart. */
+static void fill_up_to_now(struct bench bench, int records) {
+  time_t first_s = time(NULL) + 300 - (time_t)records * 600;
+  char start[32];
+  strftime(start, sizeof(start), "%Y-%m-%dT%H:%M",
+           gmtime_r(&first_s, &(struct tm){0}));
+  simulator_apply(bench.sim, "logger it fill %d %s 10", records, start);
+}
+
+static void the_last_hour_takes_few_requests(void **state) {
+  (void)state;
+  struct bench bench = bench_start("htceramic", 1);
+  fill_up_to_now(bench, 500);
+  json_t *rows = rows_parse(tool_output(
+      "datalog %s --since 1h --time-zone UTC --format json", bench.target));
+  assert_int_equal(json_array_size(rows), 6);
+  assert_in_range(bench_count(bench, SIM_REQUESTS), 6, 40);
+}
+
+static void has_collectd_publish_records_again(void **state) {
+  (void)state;
+  struct bench bench = bench_start("htceramic", 1);
+  fill_up_to_now(bench, 4);
+  simulator_apply(bench.sim, "instrument other htceramic 2");
+  const char *instruments =
+      test_format("Gap 0\nTimeout 2\n%s%s",
+                  collectd_instrument("kiln", "htceramic", 1,
+                                      "Datalog true\nTimeZone \"UTC\"\n"),
+                  collectd_instrument("other", "htceramic", 2, ""));
+  struct collectd *collectd = collectd_start(collectd_plugin(test_format(
+      "Socket \"%s\"\n%s", scratch_path("control"),
+      collectd_bus("bus", simulator_link(bench.sim, "bus"), instruments))));
+  const char *logged = "kiln/temperature-logged_measured";
+  const char *resend = "datalog --resend --socket control --instrument";
+  collectd_await_value(collectd, logged, 100.4);
+  assert_string_equal(tool_output("%s kiln --since 20m", resend), "");
+  collectd_await_log(collectd, "kiln: logger records sent again: 2");
+  tool_output("%s kiln", resend);
+  collectd_await_log(collectd, "kiln: logger records sent again: 4");
+  struct seen_values seen = collectd_values(collectd, logged);
+  assert_int_equal(seen.count, 10);
+  assert_true(seen.at[4].value == 100.3 &&
+              seen.at[4].time_s == seen.at[2].time_s);
+
+  tool_refuses(1, "set Datalog true", "%s other", resend);
+  tool_refuses(2, "--since", "%s kiln --since soon", resend);
+  tool_refuses(2, "needs --instrument", "datalog --resend %s", bench.target);
+}
+
 static void sets_a_clock_only_to_a_date_with_a_time(void **state) {
   (void)state;
   struct bench bench = bench_start("htceramic", 1);
@@ -102,6 +153,8 @@ int main(void) {
       TEST(sets_each_kind_of_clock),
       TEST(exports_records_oldest_first),
       TEST(exports_a_full_logger_with_progress_only_on_a_terminal),
+      TEST(the_last_hour_takes_few_requests),
+      TEST(has_collectd_publish_records_again),
       TEST(sets_a_clock_only_to_a_date_with_a_time),
   };
   return RUN_TESTS(tests);

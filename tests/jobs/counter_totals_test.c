@@ -108,6 +108,25 @@ what_was_used_while_off_is_counted_once_the_time_is_right(void **state) {
   assert_int_equal(rig_logs(kiln->rig, "jumped"), 0);
 }
 
+static void a_low_first_reading_after_an_outage_loses_nothing(void **state) {
+  (void)state;
+  for (int wrong = 0; wrong <= 1500; wrong += 100) {
+    struct kiln *kiln = start_at(1000);
+    kiln_restart(kiln, false, 10 * HOUR_S);
+    simulator_apply(kiln->sim, "set kiln 50 %d", wrong);
+    rig_run(kiln->rig, 5);
+    assert_exactly(total_at(kiln, 1200), 1200);
+  }
+}
+
+static void a_later_spare_is_no_return_of_the_first(void **state) {
+  (void)state;
+  struct kiln *kiln = start_at(5136);
+  total_at(kiln, 0);
+  rig_run(kiln->rig, 2 * HOUR_S);
+  assert_exactly(total_at(kiln, 5200), 5136);
+}
+
 static void never_falls_after_a_kill(void **state) {
   struct kiln *kiln = start_at(1000);
   for (int reading = 1001; reading <= 1020; reading++)
@@ -267,6 +286,8 @@ int main(void) {
       TEST_WITH("a kill and a reset", never_falls_after_a_kill, "reset"),
       TEST(a_passing_wrong_reading_adds_nothing),
       TEST(a_wrong_first_reading_adds_nothing),
+      TEST(a_low_first_reading_after_an_outage_loses_nothing),
+      TEST(a_later_spare_is_no_return_of_the_first),
       TEST(a_jump_is_believed_once_it_is_borne_out),
       TEST(its_pace_tells_a_reset_from_a_wrap),
       TEST(a_meter_that_speeds_up_or_wraps_while_off_loses_nothing),

@@ -5,4 +5,5 @@ check_PROGRAMS += \
 	tests/jobs/instrument_jobs_test \
 	tests/jobs/logger_backfill_test \
 	tests/jobs/record_delivery_test \
-	tests/jobs/settings_watch_test
+	tests/jobs/settings_watch_test \
+	tests/jobs/simulated_year_test

@@ -192,6 +192,16 @@ static void a_late_database_gets_every_record_once(void **state) {
   assert_int_equal(lines, 30);
 }
 
+static void the_named_writer_needs_no_place_in_a_chain(void **state) {
+  (void)state;
+  struct scene scene =
+      set_scene_with(3, "DatalogWriter \"witness\"\n",
+                     "<Chain \"PostCache\">\nTarget \"stop\"\n</Chain>\n");
+  struct collectd *collectd = collectd_start(scene.config);
+  collectd_await_value(collectd, LOGGED, 100.3);
+  assert_int_equal(assert_in_order(collectd, LOGGED, 0), 3);
+}
+
 static void a_name_that_no_writer_has_is_refused(void **state) {
   (void)state;
   const char *log =
@@ -340,6 +350,7 @@ int main(void) {
       TEST_WITH("a slow writer loaded last",
                 a_slow_writer_gets_each_record_in_turn, NULL),
       TEST(a_late_database_gets_every_record_once),
+      TEST(the_named_writer_needs_no_place_in_a_chain),
       TEST(a_name_that_no_writer_has_is_refused),
       TEST(rrdtool_does_not_stall_on_a_clock_that_was_set_back),
       TEST(a_full_write_queue_drops_no_record),

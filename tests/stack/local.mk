@@ -3,6 +3,7 @@ check_PROGRAMS += \
 	tests/stack/dashboard_files_test \
 	tests/stack/plant_test \
 	tests/stack/prometheus_test \
+	tests/stack/retention_test \
 	tests/stack/shipped_pages_test
 
 tests_libtests_la_SOURCES += \

@@ -1,29 +1,6 @@
-#include "device/datalog.h"
-#include "device/identify.h"
 #include "tools/instrumentctl/commands/commands.h"
-#include "tools/instrumentctl/target.h"
+#include "tools/instrumentctl/logger_records.h"
 #include "tools/instrumentctl/time_argument.h"
-
-static bool read_records(struct target *target, struct datalog *datalog,
-                         int64_t since_s, bool shows_progress,
-                         struct error *error) {
-  struct progress progress = {.label = "Reading records"};
-  bool going = device_identify(target->device, error) &&
-               device_check_verdict(target->device, error);
-  datalog_begin_since(datalog, since_s);
-  while (going && !datalog_is_complete(datalog)) {
-    if (shows_progress)
-      progress_show(&progress, datalog_progress(datalog),
-                    target->profile->datalog_records);
-    going = datalog_step(datalog, error);
-  }
-  progress_clear(&progress);
-  const struct datalog_batch *batch = going ? datalog_batch(datalog) : NULL;
-  if (batch && batch->count > 0 && batch->scale == 0)
-    going = error_set(error, ERROR_REFUSED,
-                      "its scale (dEC1) is unknown, or changed meanwhile");
-  return going || target_blame(target, error);
-}
 
 static bool print_records(const struct target *target, enum format format,
                           const struct datalog_batch *batch,
@@ -50,42 +27,53 @@ static bool print_records(const struct target *target, enum format format,
   return output_finish(&output, error);
 }
 
-static bool export_in_zone(struct target *target, const struct options *options,
-                           const struct zone *zone, struct error *error) {
-  const char *since = options_value(options, "since");
-  int64_t since_s = DATALOG_ALL;
-  if (since &&
-      !moment_parse(since, zone, system_wall_us() / SECOND_US, &since_s, error))
-    return error_prefix(error, "--since");
-  struct datalog *datalog = datalog_new(target->device, zone, error);
-  if (!datalog)
-    return false;
-  bool done = read_records(target, datalog, since_s,
-                           !options_has(options, "trace"), error) &&
-              print_records(target, options->format, datalog_batch(datalog),
-                            zone, error);
-  datalog_free(datalog);
+static bool export_records(struct target *target, const struct options *options,
+                           struct error *error) {
+  struct logger_records records;
+  bool done = logger_records_read(&records, target, options, error) &&
+              print_records(target, options->format, records.batch,
+                            records.zone, error);
+  logger_records_finish(&records);
   return done;
 }
 
-static bool export_records(struct target *target, const struct options *options,
+static bool resend_records(struct target *target, const struct options *options,
                            struct error *error) {
   struct zone *zone = target_zone(target, options, error);
   if (!zone)
     return false;
-  bool done = export_in_zone(target, options, zone, error);
+  const char *since = options_value(options, "since");
+  int64_t since_s = DATALOG_ALL;
+  bool is_time =
+      !since ||
+      moment_parse(since, zone, system_wall_us() / SECOND_US, &since_s, error);
   zone_free(zone);
-  return done;
+  if (!is_time)
+    return error_prefix(error, "--since");
+  if (!datalog_check_model(target->profile, error) ||
+      !target_resend(target, since_s, error))
+    return target_blame(target, error);
+  terminal_say("%s: collectd will publish the records again, and log how many",
+               target->name);
+  return true;
 }
 
 static bool run(const struct options *options, struct error *error) {
-  return target_use(options, TARGET_READ_ONLY, export_records, error);
+  bool resend = options_has(options, "resend");
+  if (resend && !options_has(options, "instrument"))
+    return error_set(
+        error, ERROR_INPUT,
+        "--resend is carried out by collectd, so it needs --instrument NAME");
+  return target_use(options, TARGET_READ_ONLY,
+                    resend ? resend_records : export_records, error);
 }
 
 static const struct flag flags[] = {
     {.name = "since",
      .value = "TIME",
      .help = "2027-03-01, 2027-03-01T14:30, or 90m, 12h, 7d ago"},
+    {.name = "resend",
+     .help = "have collectd publish them again, and print none"},
     {.name = "time-zone",
      .value = "ZONE",
      .help = "default: its TimeZone, or this host's zone"},
@@ -99,9 +87,11 @@ const struct subcommand subcommand_datalog = {
     .description = "Prints the records of an HtCeramic's logger, oldest first, "
                    "with ISO 8601 times.\n"
                    "The logger is left as it is.\n",
-    .examples = "  instrumentctl datalog --instrument kiln1 --since 12h\n"
-                "  instrumentctl datalog --instrument kiln1 --format csv > "
-                "firing.csv\n",
+    .examples =
+        "  instrumentctl datalog --instrument kiln1 --since 12h\n"
+        "  instrumentctl datalog --instrument kiln1 --format csv > "
+        "firing.csv\n"
+        "  instrumentctl datalog --instrument kiln1 --resend --since 2d\n",
     .flag_groups = FLAGS_FORMAT | FLAGS_TARGET,
     .flags = flags,
     .run = run,
