@@ -31,19 +31,30 @@ static bool check_layout(const struct device *device, struct error *problem) {
                           : "packed bytes are uncertain, and are not written");
 }
 
+static bool check_line(const struct device *device, struct error *problem) {
+  return line_check_sole_master(device->line, problem);
+}
+
 /* Checks on the whole instrument. Each has a series from its first failure on.
  */
 static const struct doubt {
   struct subject subject;
   bool (*check)(const struct device *device, struct error *problem);
   const char *relief;
+  bool shows_in_silence; /* it needs no reply */
 } doubts[] = {
     {{.type = "bool", .name = "model_ok", .topic = "doubt"},
      check_model,
-     "it answers like its Model again"},
+     "it answers like its Model again",
+     false},
     {{.type = "bool", .name = "word_order_ok", .topic = "doubt"},
      check_layout,
-     "the order of its words and bytes is known now"},
+     "the order of its words and bytes is known now",
+     false},
+    {{.type = "bool", .name = "sole_master", .topic = "doubt"},
+     check_line,
+     "the second master has gone",
+     true},
 };
 
 void health_start(struct instrument *instrument) {
@@ -64,14 +75,21 @@ bool health_admit_poll(struct instrument *instrument, int64_t period_us) {
   return true;
 }
 
+/* Returns whether it stands. */
+static bool raise_doubt(struct instrument *instrument,
+                        const struct doubt *doubt) {
+  struct error problem;
+  if (doubt->check(&instrument->device, &problem))
+    return false;
+  condition_raise(instrument, doubt->subject,
+                  (struct evidence){.severity = SEVERITY_WARNING}, "%s",
+                  problem.message);
+  return true;
+}
+
 static void review_doubt(struct instrument *instrument,
                          const struct doubt *doubt) {
-  struct error problem;
-  if (!doubt->check(&instrument->device, &problem))
-    condition_raise(instrument, doubt->subject,
-                    (struct evidence){.severity = SEVERITY_WARNING}, "%s",
-                    problem.message);
-  else if (instrument->device.identified)
+  if (!raise_doubt(instrument, doubt) && instrument->device.identified)
     condition_end(instrument, doubt->subject, "%s", doubt->relief);
 }
 
@@ -149,6 +167,9 @@ void health_note_miss(struct instrument *instrument, const struct error *error,
                       int64_t period_us) {
   struct health *health = &instrument->health;
   health->error = *error;
+  for (size_t i = 0; i < ARRAY_SIZE(doubts); i++)
+    if (doubts[i].shows_in_silence)
+      raise_doubt(instrument, &doubts[i]);
   /* What comes back may be another instrument. */
   instrument->device.identified = false;
   if (health->presence != PRESENCE_DOWN) {

@@ -88,8 +88,8 @@ struct health {
   int64_t attempt_us, backoff_us; /* the last poll, and the wait after it */
   unsigned doubted; /* a bit for each check that has ever failed */
   unsigned yielded; /* a bit for each count-* series that is the user's */
-  enum word_order announced_order;
-  enum byte_place announced_first_byte; /* ORDER_AUTO until one is found */
+  enum word_order announced_order; /* ORDER_AUTO until one is found */
+  enum byte_place announced_first_byte;
   uint64_t replies; /* the peer's totals when last published */
   int64_t response_us;
 };
