@@ -51,12 +51,12 @@ static bool serves_other_reads(const struct trial *trial) {
 
 /* Anything but a plain refusal counts as one only when it has come twice, while
  * other reads were served. */
-static bool consult(struct trial *trial, struct span span,
+static bool consult(struct trial *trial, struct span span, bool is_expected,
                     struct response *response, struct error *error) {
   struct device *device = trial->device;
-  /* A dead instrument must not cost the line more time-outs than needed. */
-  bool may_be_dead = device->failing || (trial->served.count == 0 &&
-                                         device->verdict == VERDICT_PASSED);
+  /* Silence is no answer from a dead instrument, nor for what it had before. */
+  bool may_be_lost =
+      device->failing || (is_expected && device->verdict == VERDICT_PASSED);
   for (bool again = false;; again = true) {
     int64_t answered_us = device->answered_us;
     response->has_data = device_read(device, span, EXCHANGE_EXPECT_REFUSAL,
@@ -69,10 +69,12 @@ static bool consult(struct trial *trial, struct span span,
     response->exception = silent ? 0 : error->exception;
     if (is_refusal(trial, error))
       return true;
+    if (!may_be_refusal(trial, error) || (silent && may_be_lost))
+      return false;
     /* Its retries count too, if it answered between them. */
-    again = again || (silent && device->answered_us > answered_us);
-    if (!may_be_refusal(trial, error) || (silent && may_be_dead && !again) ||
-        !serves_other_reads(trial))
+    again =
+        again || (silent && !is_expected && device->answered_us > answered_us);
+    if (!serves_other_reads(trial))
       return false;
     if (again)
       return true;
@@ -111,7 +113,7 @@ static bool judge_blank(struct trial *trial, uint16_t word,
   if (trial->profile->vendor == VENDOR_NONE ||
       (word == 0 && trial->is_own && !trial->profile->has_undefined))
     return true;
-  if (!consult(trial, nowhere, &filler, error))
+  if (!consult(trial, nowhere, false, &filler, error))
     return false;
   if (filler.has_data && other == word)
     *outcome = word == 0 ? UNCLEAR : FAILED;
@@ -182,7 +184,8 @@ static bool run_check(struct trial *trial, const struct model_check *check,
   uint16_t words[span.count];
   struct response response = {.words = words};
   enum outcome_of_check outcome;
-  if (!consult(trial, span, &response, error) ||
+  if (!consult(trial, span, trial->is_own && check->kind != CHECK_ABSENT,
+               &response, error) ||
       !judge(trial, check, &response, &outcome, error))
     return false;
   bool wrong_value =

@@ -124,36 +124,64 @@ static void arrange_retry(struct fetch *fetch, bool met_silence) {
   }
 }
 
+static bool is_ignored(const struct fetch *fetch, size_t block) {
+  const struct slot *slot = fetch->sorted[fetch->plan.blocks[block].first];
+  return slot->failing && !slot->exception;
+}
+
+/* Each block that the device ignores costs a time-out, so a retry takes only
+ * one of them, in turn. */
+static size_t choose_ignored(struct fetch *fetch) {
+  size_t count = fetch->plan.block_count;
+  for (size_t n = 0; n < count; n++) {
+    fetch->ignored_turn = (fetch->ignored_turn + 1) % count;
+    if (is_ignored(fetch, fetch->ignored_turn))
+      break;
+  }
+  return fetch->ignored_turn;
+}
+
+/* Returns whether anything was asked for. */
+static bool read_blocks(struct block_run *run, bool retry) {
+  struct fetch *fetch = run->fetch;
+  const struct plan *plan = &fetch->plan;
+  size_t start = fetch->first_block, chosen = retry ? choose_ignored(fetch) : 0;
+  bool asked = false;
+  fetch->first_block = 0;
+  for (size_t n = 0; n < plan->block_count; n++) {
+    size_t index = (start + n) % plan->block_count;
+    const struct plan_block *block = &plan->blocks[index];
+    if (fetch->sorted[block->first]->failing &&
+        (!retry || (is_ignored(fetch, index) && index != chosen))) {
+      block_skip(run, block);
+      continue;
+    }
+    asked = true;
+    /* The next run starts after this block, in case it is only this request
+     * that the instrument ignores. */
+    if (!block_read(run, block)) {
+      fetch->first_block = index + 1;
+      break;
+    }
+  }
+  return asked;
+}
+
 bool fetch_run(struct fetch *fetch, struct error *error) {
   struct block_run run = {.fetch = fetch,
                           .tries_long = take_turn(fetch, &fetch->rejoin_us)};
-  bool retry = take_turn(fetch, &fetch->retry_us), asked = false;
+  bool retry = take_turn(fetch, &fetch->retry_us);
   fetch_clear(fetch);
   if (run.tries_long || (retry && !fetch->rejoin_us))
     rejoin(fetch, false);
   if (fetch->plan_is_stale)
     replan(fetch);
 
-  const struct plan *plan = &fetch->plan;
-  size_t start = fetch->first_block;
-  fetch->first_block = 0;
-  for (size_t n = 0; n < plan->block_count; n++) {
-    size_t index = (start + n) % plan->block_count;
-    const struct plan_block *block = &plan->blocks[index];
-    if (fetch->sorted[block->first]->failing && !retry) {
-      block_skip(&run, block);
-      continue;
-    }
-    asked = true;
-    /* The next run starts after this block, in case it is only this request
-     * that the instrument ignores. */
-    if (!block_read(&run, block)) {
-      fetch->first_block = index + 1;
-      break;
-    }
-  }
-  if (run.recovered)
+  bool asked = read_blocks(&run, retry);
+  if (run.recovered) {
     rejoin(fetch, true);
+    fetch->retry_delay_us = 0;
+  }
   arrange_retry(fetch, run.met_silence);
   if (!asked && fetch->count > 0 && !device_probe(fetch->device, error))
     return false;

@@ -33,6 +33,7 @@ struct fetch {
   int64_t
       rejoin_us; /* if not 0: when to try again what went unanswered whole */
   unsigned witness_turn;
+  size_t ignored_turn;
   struct span served; /* a short read that got data, or a count of 0 */
   bool plan_is_stale;
 };

@@ -1,6 +1,8 @@
 check_PROGRAMS += \
+	tests/device/block_read_test \
 	tests/device/clock_test \
 	tests/device/datalog_test \
+	tests/device/firmware_test \
 	tests/device/identify_test \
 	tests/device/manual_test \
 	tests/device/needs_test \

@@ -7,6 +7,7 @@ check_PROGRAMS += \
 	tests/instrumentctl/backup/socket_test \
 	tests/instrumentctl/backup/write_order_test \
 	tests/instrumentctl/firing_test \
+	tests/instrumentctl/firmware_test \
 	tests/instrumentctl/listing_test \
 	tests/instrumentctl/raw_test \
 	tests/instrumentctl/read_test \

@@ -44,9 +44,14 @@ static void print_link(const struct link_settings *link, const char *folder) {
   } else {
     print_string("    Host", link->host);
     printf("    Port %d\n", link->port);
-    if (link->framing == FRAMING_RTU)
-      print_string("    Framing", "rtu");
   }
+  if (link->framing != (link->device[0] ? FRAMING_RTU : FRAMING_TCP))
+    print_string("    Framing", framing_names[link->framing]);
+  for (unsigned bit = 0; quirk_names[bit]; bit++)
+    if (link->quirks >> bit & 1)
+      print_string("    Quirks", quirk_names[bit]);
+  if (link->data_bits != link_defaults.data_bits)
+    printf("    DataBits %d\n", link->data_bits);
   if (link->baudrate) {
     printf("    Baudrate %d\n", link->baudrate);
     print_string("    Parity", settings_parity_name(link->parity));

@@ -40,8 +40,8 @@ static bool open_line(struct scanner *scanner, struct error *error) {
        settings.address++)
     if (scanner->wanted[settings.address])
       device_init(&scanner->devices[settings.address], line,
-                  line->settings.framing == FRAMING_TCP ? &unknown_on_tcp
-                                                        : &unknown_on_serial,
+                  framing_is_serial(line->settings.framing) ? &unknown_on_serial
+                                                            : &unknown_on_tcp,
                   &settings);
 
   scanner->trace = (struct trace){.catalog = scanner->catalog};

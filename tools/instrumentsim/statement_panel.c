@@ -162,8 +162,6 @@ bool sim_statement_keypad(struct sim *sim, struct words *words,
   return true;
 }
 
-statement_fn sim_statement_unlisted;
-
 static bool take_unlisted(struct words *words, int *answer, uint16_t *filler) {
   unsigned code = 0;
   if (sim_words_accept(words, "silent")) {

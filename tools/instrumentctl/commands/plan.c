@@ -24,22 +24,38 @@ static void print_summary(const struct line *line, size_t points,
          points, points == 1 ? "" : "s", requests, requests == 1 ? "" : "s",
          to_milliseconds(total_us));
   if (line->character_us > 0)
-    printf("at %d baud 8%c%d", link->baudrate, link->parity, link->stop_bits);
+    printf("at %d baud %d%c%d", link->baudrate, link->data_bits, link->parity,
+           link->stop_bits);
   else
     printf("on Modbus TCP");
   printf(", with %.1f ms of silence and %.1f ms of latency per request\n",
          to_milliseconds(link->gap_us), to_milliseconds(PLAN_LATENCY_US));
 }
 
-static bool print_plan(const struct plan *plan, const struct line *line,
+/* The requests of one cycle, in their order. */
+static struct span span_at(const struct sweep *sweep, size_t index) {
+  const struct plan *around = sweep_plan_around(sweep),
+                    *plan = sweep_plan(sweep);
+  if (index < around->block_count)
+    return around->blocks[index].span;
+  index -= around->block_count;
+  return index < plan->block_count
+             ? plan->blocks[index].span
+             : around->blocks[index - plan->block_count].span;
+}
+
+static bool print_plan(const struct sweep *sweep, const struct line *line,
                        size_t points, enum format format, struct error *error) {
   struct output output = {.format = format, .columns = columns};
   int64_t total_us = 0;
-  for (size_t i = 0; i < plan->block_count; i++) {
-    struct span span = plan->blocks[i].span;
+  size_t count = sweep_plan(sweep)->block_count +
+                 2 * sweep_plan_around(sweep)->block_count;
+  for (size_t i = 0; i < count; i++) {
+    struct span span = span_at(sweep, i);
     struct request request = request_read(span);
-    size_t bytes = request.pdu.length + request_reply_length(&request) +
-                   2 * frame_overhead(line->settings.framing);
+    size_t bytes =
+        frame_size(line->settings.framing, request.pdu.length) +
+        frame_size(line->settings.framing, request_reply_length(&request));
     int64_t cost_us = plan_cost_us(line, span);
     total_us += cost_us;
     output_number(&output, request.pdu.bytes[0]);
@@ -53,7 +69,7 @@ static bool print_plan(const struct plan *plan, const struct line *line,
   if (!output_finish(&output, error))
     return false;
   if (format == FORMAT_TABLE)
-    print_summary(line, points, plan->block_count, total_us);
+    print_summary(line, points, count, total_us);
   return true;
 }
 
@@ -64,8 +80,8 @@ static bool plan_points(struct target *target, const char *const *words,
   struct sweep *sweep = NULL;
   if (selection_make(&selection, target->profile, words, word_count, error))
     sweep = sweep_new(target->device, selection.points, selection.count, error);
-  bool done = sweep && print_plan(sweep_plan(sweep), target->device->line,
-                                  selection.count, format, error);
+  bool done = sweep && print_plan(sweep, target->device->line, selection.count,
+                                  format, error);
   sweep_free(sweep);
   selection_finish(&selection);
   return done;

@@ -27,8 +27,8 @@ static bool parse_addresses(struct scanner *scanner,
   char *list = strdup(given ? given : "1-247");
   if (!list)
     return error_no_memory(error);
-  int limit = scanner->link.framing == FRAMING_TCP ? SCANNER_ADDRESSES - 1
-                                                   : SETTINGS_LAST_ADDRESS;
+  int limit = !framing_is_serial(scanner->link.framing) ? SCANNER_ADDRESSES - 1
+                                                        : SETTINGS_LAST_ADDRESS;
   bool parsed = true;
   for (char *rest = list; parsed && rest;)
     parsed = parse_range(strsep(&rest, ","), scanner->wanted, limit, error);
@@ -174,8 +174,7 @@ static const struct flag flags[] = {
     {.name = "addresses",
      .value = "LIST",
      .help = "such as 1-20,100; default: 1-247"},
-    {.name = "search",
-     .help = "try the usual baud rates and parities, likeliest first"},
+    {.name = "search", .help = "try baud rates and parities, likeliest first"},
     {.name = "config", .help = "print a block for collectd's configuration"},
     {0},
 };
