@@ -55,7 +55,7 @@ int64_t bus_last_run_us(struct bus *bus, const struct task *poll) {
 }
 
 int64_t bus_step(struct bus *bus) {
-  turns_serve(bus);
+  turns_serve(bus, NULL);
 
   pthread_mutex_lock(&bus->mutex);
   struct task *task =

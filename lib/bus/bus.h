@@ -38,9 +38,10 @@ struct claim {
 /* Who has the line; kept by turns.c. */
 struct turns {
   const struct waiter *waiters;
-  unsigned depth;     /* tasks with a `peer` that are under way */
-  int64_t began_us;   /* of the innermost of those */
-  int64_t spent_us;   /* bus time of all the tasks that have ended */
+  const struct peer *polled; /* see struct opening */
+  unsigned depth;            /* tasks with a `peer` that are under way */
+  int64_t began_us;          /* of the innermost of those */
+  int64_t spent_us;          /* bus time of all the tasks that have ended */
   int64_t pressed_us; /* bus time of what was pressing, since the last read */
   bool feed_was_last; /* so a read is next */
 };

@@ -151,8 +151,8 @@ static struct task *take_prompt_poll(struct schedule *schedule,
     if (task->kind != TASK_POLL || !task->peer || task->peer->silent)
       continue;
     share += (double)task->cost_us / (double)task->period_us;
-    if (task->due_us <= opening->next_us && is_admitted(task, opening) &&
-        is_before(task, best))
+    if (task->due_us <= opening->next_us && task->peer != opening->polled &&
+        is_admitted(task, opening) && is_before(task, best))
       best = task;
   }
   if (!best || share > PROMPT_SHARE_MAX)

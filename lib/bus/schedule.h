@@ -58,7 +58,10 @@ struct waiter {
 /* A chance to run tasks ahead of a request. */
 struct opening {
   int64_t now_us;
-  int64_t next_us;      /* the next chance may come as late as this */
+  int64_t next_us; /* the next chance may come as late as this */
+  /* The unit of a poll that is under way. No other poll of it may start, since
+   * the older readings would then be judged after the newer. */
+  const struct peer *polled;
   uint64_t last_ticket; /* tasks that were queued after it wait for the next */
   const struct waiter *waiters; /* NULL between tasks and in a poll's pause */
 };

@@ -62,6 +62,7 @@ static struct task *take(struct bus *bus, take_function *choose, uint64_t last,
   struct opening opening = {
       .now_us = now_us,
       .next_us = doubtful ? next_chance_us(&bus->line, now_us) : now_us,
+      .polled = bus->turns.polled,
       .last_ticket = last,
       .waiters = bus->turns.waiters,
   };
@@ -116,9 +117,12 @@ static void serve(struct bus *bus, bool doubtful) {
     serve_pressing(bus, doubtful);
 }
 
-void turns_serve(struct bus *bus) {
-  if (bus->turns.depth == 0)
-    serve(bus, false);
+void turns_serve(struct bus *bus, const struct peer *polled) {
+  if (bus->turns.depth > 0)
+    return;
+  bus->turns.polled = polled;
+  serve(bus, false);
+  bus->turns.polled = NULL;
 }
 
 static void pause_for_others(void *context, const struct peer *peer,

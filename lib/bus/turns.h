@@ -7,9 +7,9 @@
 /* Has them served ahead of every attempt at a read, whoever makes it. */
 void turns_attach(struct bus *bus);
 
-/* Between tasks, or between the requests of a poll: what is pressing, what is
- * urgent, and one feed that is due. */
-void turns_serve(struct bus *bus);
+/* Between tasks, or between the requests of a poll of `polled`: what is
+ * pressing, what is urgent, and one feed that is due. */
+void turns_serve(struct bus *bus, const struct peer *polled);
 void turns_run(struct bus *bus, struct task *task);
 /* The reads have had their turn, or have no use for it. */
 void turns_note_read(struct bus *bus);

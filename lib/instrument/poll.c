@@ -13,7 +13,10 @@
 /* The weight of one run in the running average of a poll's cost. */
 #define COST_SMOOTHING 4
 
-static void serve_others(void *bus) { turns_serve(bus); }
+static void serve_others(void *context) {
+  struct instrument *instrument = context;
+  turns_serve(instrument->bus, &instrument->device.peer);
+}
 
 static void note_cost(struct poll *poll, int64_t cost_us) {
   if (!poll->measured)
@@ -127,7 +130,7 @@ static bool plan_reads(struct poll *poll, struct error *error) {
   if (!poll->sweep)
     return false;
 
-  sweep_set_pause(poll->sweep, serve_others, instrument->bus);
+  sweep_set_pause(poll->sweep, serve_others, instrument);
   const struct plan *plan = sweep_plan(poll->sweep);
   for (size_t i = 0; i < plan->block_count; i++)
     poll->cost_us += plan_cost_us(&instrument->bus->line, plan->blocks[i].span);

@@ -97,12 +97,32 @@ static void alarm_polls_that_fill_the_line_starve_no_other(void **state) {
               600 * SECOND_US / (2 * interval_us));
 }
 
+/* The poll would end with a reading that is older than the alarm poll's. */
+static void a_poll_that_is_under_way_clears_no_newer_alarm(void **state) {
+  (void)state;
+  struct rig *rig = rig_new("pty");
+  struct instrument_settings settings = rig_settings("k", "htceramic", 1);
+  settings.alarm_interval_us = 530 * MILLISECOND_US;
+  simulator_apply(rig->sim, "instrument k htceramic 1; set k 1 1");
+  rig_configure(rig, &settings);
+  rig_run(rig, 5);
+  for (int round = 0; round < 60; round++) {
+    rig_forget(rig);
+    simulator_apply(rig->sim, "after k %d requests set k 25 1", 1 + round % 7);
+    rig_run(rig, 3);
+    assert_int_equal(rig_logs(rig, ""), 1);
+    simulator_apply(rig->sim, "set k 25 0");
+    rig_run(rig, 2);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(an_alarm_waits_for_one_request_of_a_kiln_at_most),
       TEST(it_is_notified_while_all_kilns_are_due),
       TEST(dead_neighbours_delay_it_only_when_they_fall_silent),
       TEST(alarm_polls_that_fill_the_line_starve_no_other),
+      TEST(a_poll_that_is_under_way_clears_no_newer_alarm),
   };
   return RUN_TESTS(tests);
 }
