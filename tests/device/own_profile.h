@@ -26,6 +26,9 @@ static inline struct own *own_new(const char *body, const char *statements) {
   settings.device.writable = true;
   own->instrument = rig_configure(own->rig, &settings);
   rig_prepare(own->rig);
+  /* The first read on a link costs a request more than the others. */
+  assert_true(device_probe(&own->instrument->device, &own->error));
+  rig_forget(own->rig);
   return own;
 }
 

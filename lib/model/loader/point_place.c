@@ -220,7 +220,7 @@ static long step_on(struct point *point, long round) {
 static bool set_address(const struct loader *loader, const struct scope *scope,
                         long address, struct point *point) {
   unsigned width = point_width(point);
-  if (address < 0 || address + width > UINT16_MAX + 1)
+  if (address < 0 || address + (long)width > UINT16_MAX + 1)
     return node_refuse(
         scope->entry, scope->error,
         "at address %ld the value does not lie within 0 to 65535", address);
