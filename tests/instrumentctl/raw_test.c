@@ -20,7 +20,8 @@ static void shows_each_register_in_every_form(void **state) {
   assert_row(row_at(rows, 1),
              "{'uint16': 59769, 'int16': -5767, 'float_low_first': 123.456}");
   assert_row(row_at(rows, 2), "{'float_high_first': null, 'note': null}");
-  assert_int_equal(bench_count(bench, SIM_REQUESTS), 1);
+  /* The first request after opening is sent twice. */
+  assert_int_equal(bench_count(bench, SIM_REQUESTS), 2);
 
   assert_string_equal(tool_output("raw " ANY " input 224"),
                       "ADDRESS  HEX     UINT16  INT16\n"

@@ -23,7 +23,7 @@ struct target_state {
   struct device device;
   struct client *client;
   struct trace trace;
-  bool tracing, told_model, told_layout;
+  bool tracing, told_model, told_layout, told_master;
   const char *stand_in; /* the profile of a direct target without a model */
 };
 
@@ -204,6 +204,21 @@ struct target *target_open(const struct options *options, unsigned access,
                         error);
 }
 
+static void tell_once(const struct target *target, bool *told,
+                      struct error *doubt) {
+  target_blame(target, doubt);
+  if (!*told)
+    terminal_say("warning: %s", doubt->message);
+  *told = true;
+}
+
+static void warn_of_second_master(struct target *target) {
+  struct error doubt;
+  if (target->device->line &&
+      !line_check_sole_master(target->device->line, &doubt))
+    tell_once(target, &target->state->told_master, &doubt);
+}
+
 static void advise_on_limits(struct target *target) {
   char advice[256];
   if (target->device &&
@@ -216,6 +231,8 @@ void target_close(struct target *target) {
   if (!target)
     return;
   advise_on_limits(target);
+  if (target->device->peer.replies > 0)
+    warn_of_second_master(target);
   struct target_state *state = target->state;
   trace_flush(&state->trace);
   device_finish(&state->device);
@@ -244,18 +261,9 @@ bool target_blame(const struct target *target, struct error *error) {
   if (error->kind == ERROR_SILENT && !error->exception &&
       target->device->peer.replies == 0)
     text_append(error->message, sizeof(error->message),
-                "; check its power, the wiring and the settings, or try "
-                "\"instrumentctl scan\"");
+                "; or try \"instrumentctl scan\"");
   /* An error of the link names the port itself. */
   return error->kind != ERROR_LINK && error_prefix(error, "%s", target->name);
-}
-
-static void tell_once(const struct target *target, bool *told,
-                      struct error *doubt) {
-  target_blame(target, doubt);
-  if (!*told)
-    terminal_say("warning: %s", doubt->message);
-  *told = true;
 }
 
 bool target_identify(struct target *target, struct error *error) {
@@ -299,6 +307,8 @@ bool target_read_texts(struct target *target, const struct point *const *points,
   bool ran = sweep && target_identify(target, error);
   bool whole = ran && sweep_run(sweep, error);
   progress_clear(&progress.progress);
+  if (whole)
+    warn_of_second_master(target);
 
   for (size_t i = 0; i < count; i++) {
     readings[i] = ran ? *sweep_reading(sweep, i)
