@@ -188,7 +188,7 @@ static void write_link(struct plant_maker *plant, size_t line) {
 }
 
 static void write_host(struct plant_maker *plant, unsigned number) {
-  static const char *const intervals[] = {"0", "0.1", "0.125", "0.25"};
+  static const char *const intervals[] = {"0", "0.625", "0.75", "1"};
   static const char *const mistakes[] = {"Timeout 1", "Interval -1",
                                          "Interval \"1\"", "Port 0",
                                          "UARTType \"rs485\""};

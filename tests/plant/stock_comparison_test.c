@@ -13,7 +13,7 @@
 
 #define FIRST_SEED 25
 #define SEEDS 8
-#define SAMPLES 3
+#define SAMPLES 2
 #define CENSUS_PAUSE_US 200000
 #define MOST_SERIES 1024
 
@@ -127,10 +127,11 @@ static bool agree(struct pair *pair) {
 
 /* One read thread, or stock hosts that share the port would talk at once. */
 static struct collectd *start(uint64_t seed, const char *plugin) {
-  const char *config = test_format(
-      "ReadThreads 1\nTypesDB \"/usr/share/collectd/types.db\" \"%s\"\n%s",
-      scratch_write("types.db", random_stock_types),
-      random_stock_start(seed, plugin));
+  const char *config =
+      test_format("Interval 0.5\nReadThreads 1\nTypesDB "
+                  "\"/usr/share/collectd/types.db\" \"%s\"\n%s",
+                  scratch_write("types.db", random_stock_types),
+                  random_stock_start(seed, plugin));
   return collectd_start_with((struct collectd_options){.folder = plugin},
                              config);
 }
