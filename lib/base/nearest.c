@@ -11,6 +11,8 @@
 #define LONG_WORD 8
 /* Added to the distance of what is no slip. */
 #define FAR 1000
+/* The distance of every word that is nothing like the one typed. */
+#define UNRELATED 2000
 
 #define WHOLE_LIST_BYTES 340
 #define PART_LIST_BYTES 200
@@ -89,7 +91,9 @@ static size_t distance_of(const char *word, const char *candidate) {
     return cost;
   /* A part of a word is nearer than its missing letters suggest. */
   bool part = strlen(word) >= 3 && strcasestr(candidate, word);
-  return FAR + (part ? cost / 4 : 4 * cost);
+  if (part)
+    return FAR + cost / 4;
+  return cost < strlen(word) ? FAR + 4 * cost : UNRELATED;
 }
 
 static void keep(struct nearest *nearest, const char *candidate,

@@ -33,7 +33,7 @@ void nearest_offer(struct nearest *nearest, const char *candidate);
 const char *nearest_guess(const struct nearest *nearest);
 
 /* "use one of: a, b, c", each with the prefix. Of too many, "valid ones
- * include:" and the nearest. Returns `out`. */
+ * include:" and the nearest, or else the first. Returns `out`. */
 const char *nearest_list(const struct nearest *nearest, const char *prefix,
                          char out[NEAREST_LIST_SIZE]);
 

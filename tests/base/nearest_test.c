@@ -67,6 +67,8 @@ static void of_too_many_words_it_lists_the_nearest(void **state) {
   assert_contains(message, "; valid ones include: ");
   assert_contains(message, "alarm_low, alarm_high");
   assert_in_range(strlen(message), 100, 260);
+  assert_contains(refusal("kiln", test_format("%sa b", valid)),
+                  "include: program0_time, program1_time");
 }
 
 int main(void) {

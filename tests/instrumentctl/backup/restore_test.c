@@ -170,8 +170,15 @@ static void the_other_input_kind_never_gets_a_wrong_value(void **state) {
   assert_status(RESTORE(bench, "settings: {setpoint1: 23, decimals: 1}"), 0);
   assert_string_equal(bench_writes(bench), " 201=1 100=230");
 
-  /* The controller refuses this one, and is asked before any other. */
-  assert_status(RESTORE(bench, "settings: {setpoint1: 2.3, decimals: 2}"), 1);
+  /* The profile rules this one out, so nothing is sent. */
+  restore = RESTORE(bench, "settings: {setpoint1: 2.3, decimals: 2}");
+  assert_status(restore, 2);
+  assert_contains(restore.err, "not possible while input_kind is temperature");
+  assert_string_equal(bench_writes(bench), " 201=1 100=230");
+
+  /* What only the controller can refuse is asked before any other. */
+  simulator_apply(bench->sim, "fault it exception 3 writes address 201");
+  assert_status(RESTORE(bench, "settings: {setpoint1: 24, decimals: 0}"), 1);
   assert_int_equal(bench_get(bench, 100), 230);
 }
 
