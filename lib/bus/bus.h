@@ -40,7 +40,7 @@ struct turns {
   const struct waiter *waiters;
   const struct peer *polled; /* see struct opening */
   unsigned depth;            /* tasks with a `peer` that are under way */
-  int64_t began_us;          /* of the innermost of those */
+  int64_t kept_until_us;     /* while the innermost of those keeps the line */
   int64_t spent_us;          /* bus time of all the tasks that have ended */
   int64_t pressed_us; /* bus time of what was pressing, since the last read */
   bool feed_was_last; /* so a read is next */

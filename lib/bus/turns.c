@@ -2,7 +2,8 @@
 
 /* Tasks within tasks, each of which holds a part of the stack. */
 #define DEPTH_MAX 3
-/* A write or an alarm poll that is being answered keeps the line this long. */
+/* A task with a deadline of its own keeps the line this long, while its unit
+ * answers. */
 #define TURN_US (500 * MILLISECOND_US)
 /* However pressing the feeds are, a read follows this much of them: without
  * polls they would have nothing to write. */
@@ -17,6 +18,11 @@ int64_t turns_own_us(const struct bus *bus) {
   return bus->line.busy_us - bus->turns.spent_us;
 }
 
+static bool has_deadline(const struct task *task) {
+  return task->kind == TASK_POLL ||
+         (task->kind == TASK_FEED && task->latest_us != NEVER_US);
+}
+
 /* An urgent task may be freed once it has run. */
 void turns_run(struct bus *bus, struct task *task) {
   struct turns *turns = &bus->turns;
@@ -25,13 +31,13 @@ void turns_run(struct bus *bus, struct task *task) {
   int64_t began_us = bus_now_us(bus), own_us = turns_own_us(bus);
   if (task->peer) {
     turns->depth++;
-    turns->began_us = began_us;
+    turns->kept_until_us = has_deadline(task) ? began_us + TURN_US : 0;
   }
   task->run(task->context);
   int64_t lent_us = turns->spent_us - before.spent_us;
   turns->spent_us += turns_own_us(bus) - own_us;
   turns->depth = before.depth;
-  turns->began_us = before.began_us;
+  turns->kept_until_us = before.kept_until_us;
   if (!timed)
     return;
   pthread_mutex_lock(&bus->mutex);
@@ -112,7 +118,8 @@ static void serve(struct bus *bus, bool doubtful) {
       bus->turns.pressed_us = 0;
     serve_pressing(bus, false);
   }
-  serve_one_feed(bus, last);
+  if (bus->turns.depth == 0)
+    serve_one_feed(bus, last);
   if (doubtful || bus->turns.feed_was_last)
     serve_pressing(bus, doubtful);
 }
@@ -130,15 +137,15 @@ static void pause_for_others(void *context, const struct peer *peer,
   struct bus *bus = context;
   struct turns *turns = &bus->turns;
   if (turns->depth >= DEPTH_MAX ||
-      (turns->depth > 0 && !doubtful &&
-       bus_now_us(bus) - turns->began_us < TURN_US))
+      (!doubtful && bus_now_us(bus) < turns->kept_until_us))
     return;
   struct waiter waiter = {peer, turns->waiters};
   turns->waiters = &waiter;
-  if (turns->depth == 0 || doubtful)
+  /* The deepest level is kept for what is pressing. */
+  if (turns->depth == 0 || (doubtful && turns->depth < DEPTH_MAX - 1))
     serve(bus, doubtful);
   else
-    serve_pressing(bus, false);
+    serve_pressing(bus, doubtful);
   turns->waiters = waiter.outer;
   turns_note_read(bus);
 }

@@ -129,6 +129,20 @@ static void ten_zones_with_process_inputs_slow_the_polls_down(void **state) {
   assert_int_equal(rig_logs(furnace.rig, ""), 0);
 }
 
+/* The first writes, and the model checks ahead of them, take several requests.
+ */
+static void the_start_lets_no_feed_wait_however_slow_the_replies(void **state) {
+  (void)state;
+  for (int milliseconds = 1; milliseconds <= 10; milliseconds++) {
+    struct furnace furnace = build(10, 0.5);
+    fit_process_inputs(&furnace);
+    simulator_apply(furnace.rig->sim, "fault bus slow 0 %g; seed %d",
+                    milliseconds / 1000.0, milliseconds - 1);
+    assert_true(fire(&furnace, 10, 40) < 4);
+    assert_int_equal(rig_notices(furnace.rig, SEVERITY_FAILURE, ""), 0);
+  }
+}
+
 static void a_feed_follows_a_moved_decimal_point_at_once(void **state) {
   (void)state;
   struct furnace furnace = build(1, 0.5);
@@ -278,6 +292,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(ten_zones_with_thermocouples_fit),
       TEST(ten_zones_with_process_inputs_slow_the_polls_down),
+      TEST(the_start_lets_no_feed_wait_however_slow_the_replies),
       TEST(a_feed_follows_a_moved_decimal_point_at_once),
       TEST(an_unchanged_value_waits_for_its_refresh),
       TEST(feeds_that_cannot_fit_are_named_before_the_firing),
