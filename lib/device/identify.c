@@ -11,8 +11,10 @@
 #define REVIEW_US (60 * SECOND_US)
 /* So many other checks outvote one that fails. */
 #define CHECKS_TO_OUTVOTE 3
-/* So many absurd settings show that the map is another. */
+/* So many absurd settings, and one for every few sound ones, show another map.
+ */
 #define MISFITS_OF_ANOTHER_MAP 3
+#define SOUND_PER_MISFIT 4
 
 static bool try_models(struct device *device, struct catalog *catalog,
                        bool own_vendor, const struct profile **likely,
@@ -29,8 +31,9 @@ static bool try_models(struct device *device, struct catalog *catalog,
     if (!checks_try_model(device, profile, &results, error)) {
       if (error->kind != ERROR_REFUSED)
         return false;
-    } else if (checks_all_held(&results))
+    } else if (checks_all_held(&results)) {
       *likely = profile;
+    }
   }
   return true;
 }
@@ -154,6 +157,19 @@ static struct layout choose_layout(const struct device *device,
   return layout;
 }
 
+/* Floats that are read across their borders speak for the wrong order. */
+static void weigh_misfits(struct device *device) {
+  const struct traits *traits = &device->traits;
+  bool majority = traits->votes[1] > traits->votes[0];
+  unsigned misfits = traits->absurd_settings + traits->votes[!majority];
+  if (misfits < MISFITS_OF_ANOTHER_MAP ||
+      misfits * SOUND_PER_MISFIT < traits->votes[majority])
+    return;
+  device->verdict = VERDICT_FOREIGN;
+  text_append(device->mismatch, sizeof(device->mismatch),
+              ", and %u of its settings make no sense", misfits);
+}
+
 static bool learn_traits(struct device *device, struct error *error) {
   struct traits traits = {.layout.order = ORDER_AUTO};
   if (needs_evidence(device) && !gather_evidence(device, &traits, error))
@@ -161,14 +177,8 @@ static bool learn_traits(struct device *device, struct error *error) {
   traits.layout = choose_layout(device, &traits);
   device->traits = traits;
 
-  /* Floats that are read across their borders speak for the wrong order. */
-  unsigned misfits =
-      traits.absurd_settings + traits.votes[traits.votes[1] < traits.votes[0]];
-  if (device->verdict > VERDICT_PASSED && misfits >= MISFITS_OF_ANOTHER_MAP) {
-    device->verdict = VERDICT_FOREIGN;
-    text_append(device->mismatch, sizeof(device->mismatch),
-                ", and %u of its settings make no sense", misfits);
-  }
+  if (device->verdict > VERDICT_PASSED)
+    weigh_misfits(device);
   return true;
 }
 

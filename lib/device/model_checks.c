@@ -55,9 +55,10 @@ static bool consult(struct trial *trial, struct span span, bool is_expected,
                     struct response *response, struct error *error) {
   struct device *device = trial->device;
   /* Silence is no answer from a dead instrument, nor for what it had before. */
-  bool may_be_lost =
-      device->failing || (is_expected && device->verdict == VERDICT_PASSED);
-  for (bool again = false;; again = true) {
+  bool may_be_lost = device->failing || (is_expected && trial->is_own &&
+                                         device->verdict == VERDICT_PASSED);
+  /* To pass over another model by mistake does no harm. */
+  for (bool again = is_expected && !trial->is_own;; again = true) {
     int64_t answered_us = device->answered_us;
     response->has_data = device_read(device, span, EXCHANGE_EXPECT_REFUSAL,
                                      response->words, error);
@@ -184,8 +185,7 @@ static bool run_check(struct trial *trial, const struct model_check *check,
   uint16_t words[span.count];
   struct response response = {.words = words};
   enum outcome_of_check outcome;
-  if (!consult(trial, span, trial->is_own && check->kind != CHECK_ABSENT,
-               &response, error) ||
+  if (!consult(trial, span, check->kind != CHECK_ABSENT, &response, error) ||
       !judge(trial, check, &response, &outcome, error))
     return false;
   bool wrong_value =

@@ -171,6 +171,15 @@ static void one_spare_word_does_not_make_a_sibling(void **state) {
                      "0x0072");
 }
 
+static void a_few_odd_settings_withhold_nothing(void **state) {
+  (void)state;
+  struct bench *bench = run(
+      "apoelmos-panelmeter 1; unlisted it 0; set it 0x1A float32 1e9 1e9 1e9;"
+      "set it 0x44 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1 -1",
+      "apoelmos-panelmeter");
+  assert_exactly(latest(bench, "gauge-measured1"), 21.5);
+}
+
 static void an_unknown_ht_is_not_named_or_written_to(void **state) {
   (void)state;
   static const char *const parts[] = {
@@ -296,6 +305,7 @@ int main(void) {
       TEST(one_spare_word_does_not_make_a_sibling),
       TEST(an_unknown_ht_is_not_named_or_written_to),
       TEST(zeros_everywhere_do_not_pass_for_an_ht),
+      TEST(a_few_odd_settings_withhold_nothing),
       TEST(a_wrong_id_is_shown),
       TEST(a_missing_id_withholds_nothing),
       TEST(lost_replies_do_not_undo_a_check),

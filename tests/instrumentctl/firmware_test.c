@@ -12,6 +12,9 @@ static void firmware_that_differs_is_not_misnamed(void **state) {
                                         "0.3 --format json --addresses 1-3"));
   assert_row(json_array_get(rows, 0), "{'model': null}");
   assert_row(json_array_get(rows, 1), "{'model': null}");
+  json_t *candidates = json_object_get(json_array_get(rows, 1), "candidates");
+  assert_contains(json_string_value(json_array_get(candidates, 0)),
+                  "apoelmos-");
   assert_row(json_array_get(rows, 2), "{'model': 'apoelmos-ap21'}");
   struct ending ending = tool("identify %s --format json", bench.target);
   assert_status(ending, 1);

@@ -37,6 +37,7 @@ static void filter_by_vendor(struct shortlist *list, bool is_apoelmos) {
 
 /* Returns false if the APOELMOS models on the list stay unconfirmed. */
 static bool ask_vendor(struct device *device, struct shortlist *matches,
+                       struct shortlist *unclear,
                        struct recognition *recognition) {
   struct identity identity = {0};
   const char *vendor = identity.objects[IDENTITY_VENDOR];
@@ -49,6 +50,8 @@ static bool ask_vendor(struct device *device, struct shortlist *matches,
   if (!vendor[0] && count_vendor(matches, VENDOR_APOELMOS) == matches->count)
     return matches->count == 0;
   filter_by_vendor(matches, is_apoelmos);
+  if (vendor[0])
+    filter_by_vendor(unclear, is_apoelmos);
   return true;
 }
 
@@ -106,7 +109,7 @@ bool recognize(struct device *device, const struct profile *const *profiles,
     return false;
   struct shortlist matches = trial.matches, unclear = trial.unclear;
   if ((matches.count == 0 || count_vendor(&matches, VENDOR_APOELMOS) > 0) &&
-      !ask_vendor(device, &matches, recognition))
+      !ask_vendor(device, &matches, &unclear, recognition))
     list_candidates(recognition, &matches,
                     "it does not confirm that it is an APOELMOS");
   else if (matches.count == 1)

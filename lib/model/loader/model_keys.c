@@ -190,7 +190,8 @@ static bool read_clock_field(struct loader *loader, const struct node *name,
   const struct point *point = profile_point(profile, name->text, loader->error);
   if (!point)
     return node_blame(name, loader->error);
-  if (!point_is_readable(point) || point->class == CLASS_SECRET)
+  if (!point_is_readable(point) || point->class == CLASS_SECRET ||
+      point_is_text(point))
     return node_refuse(name, loader->error,
                        "the clock cannot be read from \"%s\"", point->name);
   for (int earlier = 0; earlier < field; earlier++)
