@@ -179,7 +179,8 @@ static bool check(const struct writer *writer, struct assignment *assignment,
     return false;
   if (!value_parse(point, assignment->text, assignment->scale,
                    &assignment->order.value, error) ||
-      !value_check_thousands(point, assignment->text, assignment->scale, error))
+      !value_check_unambiguous(point, assignment->text, assignment->scale,
+                               error))
     return false;
   if (limits_change)
     return check_against_new_limits(writer, assignment, old.value, error);

@@ -92,8 +92,8 @@ static bool check_thousands(const struct point *point, const char *text,
                    text, thousands);
 }
 
-bool value_check_thousands(const struct point *point, const char *text,
-                           double scale, struct error *error) {
+bool value_check_unambiguous(const struct point *point, const char *text,
+                             double scale, struct error *error) {
   char bare[QUANTITY_SIZE];
   return check_thousands(point, quantity_strip_unit(bare, point, text), scale,
                          error) &&

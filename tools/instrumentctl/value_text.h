@@ -18,8 +18,8 @@ bool value_parse(const struct point *point, const char *text, double scale,
 /* Whoever writes a decimal comma may write 1.200 for 1200. Refuses that form
  * where the point has no third decimal and could hold the larger number.
  * Refuses 1.30 for a time too. */
-bool value_check_thousands(const struct point *point, const char *text,
-                           double scale, struct error *error);
+bool value_check_unambiguous(const struct point *point, const char *text,
+                             double scale, struct error *error);
 
 /* The name of the code for a value in engineering units, or NULL. */
 const char *value_code_name(const struct point *point, double value,

@@ -208,7 +208,7 @@ bool format_read_value(const struct setting *setting, double scale,
     *wire = setting_to_wire(point, value, scale);
     /* What lies between two steps is refused as such later. */
     if (*wire != floor(*wire) ||
-        value_check_thousands(point, text, scale, error))
+        value_check_unambiguous(point, text, scale, error))
       return true;
   }
   error_prefix(error, "%s", point->name);
