@@ -96,6 +96,7 @@ static enum doubt find_doubt(const struct host_time *time,
       return llabs(gain_s) <= SERVICED_DRIFT_S ? DOUBT_NONE : DOUBT_INSTRUMENT;
     if (llabs(gain_s) <= DRIFT_S || llabs(lead_s) <= DRIFT_S)
       return DOUBT_NONE;
+    /* The second is a clock that was left on winter time. */
     if (lead_s > 0 || (gain_s > 0 && lead_s > -HOUR_S))
       return DOUBT_INSTRUMENT;
   }
