@@ -5,7 +5,6 @@ tools_instrumentsim_libsim_la_SOURCES = \
 	tools/instrumentsim/apoelmos.c \
 	tools/instrumentsim/apoelmos_maps.c \
 	tools/instrumentsim/calendar.c tools/instrumentsim/calendar.h \
-	tools/instrumentsim/control.c tools/instrumentsim/control.h \
 	tools/instrumentsim/device.c tools/instrumentsim/device.h \
 	tools/instrumentsim/dispatch.c tools/instrumentsim/dispatch.h \
 	tools/instrumentsim/ecograph.c tools/instrumentsim/ecograph.h \
