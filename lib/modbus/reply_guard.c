@@ -152,40 +152,66 @@ static bool take_interim(struct exchange *x, struct peer *from,
   return true;
 }
 
-/* A frame that is not the awaited reply: a late one, a copy, or a stranger. */
-static bool take_other(struct exchange *x, struct peer *from,
-                       const struct frame *frame) {
-  bool counts = !envelope_is_numbered(&x->envelope);
-  if (!from) {
-    if (counts)
-      second_master_count(x->line, NULL);
-    return false;
-  }
-  struct guard *guard = from->guard;
-  uint32_t digest = reply_digest(&frame->pdu);
-  const struct debt *debt = ledger_find(&guard->ledger, &frame->pdu);
-  bool late = debt || has_old_transaction(x, frame);
-  bool copy = (!debt || debt->copy_of) &&
-              (digest == guard->last_reply || digest == guard->last_late);
-  /* A frame of another transaction is a misfit, whatever it holds. */
-  if (!counts && x->sent && !x->answered &&
-      frame->transaction != x->envelope.transaction &&
-      !has_old_transaction(x, frame))
-    return false;
+/* Each reply excuses one copy. More may be another master's, which reads a
+ * steady value. */
+static bool take_copy(struct guard *guard, uint32_t digest) {
+  uint32_t *original =
+      digest == guard->last_late ? &guard->last_late : &guard->last_reply;
+  bool copy = digest == *original;
+  if (copy)
+    *original = 0;
+  return copy;
+}
 
-  guard->wary_until_us = debt_end_us(x->line, 1);
-  if (counts && !copy)
-    second_master_count(x->line, guard);
-  if (late) {
-    if (debt)
-      pay(x, guard, debt, &frame->pdu, true);
-    guard->last_late = digest;
-    x->line->late_transaction = frame->transaction;
-    note_late(x, from);
-  } else if (!copy) {
-    second_master_note_stranger(guard, &frame->pdu);
+/* A sound frame that fits no request. `from` is NULL if its unit is not ours.
+ */
+static void take_stranger(struct exchange *x, struct peer *from,
+                          const struct pdu *reply) {
+  struct guard *guard = (from ? from : x->peer)->guard;
+  if (take_copy(guard, reply_digest(reply)))
+    return;
+  /* In place of a reply that is due, it is that reply gone wrong. */
+  if (!envelope_is_numbered(&x->envelope) &&
+      second_master_count(x->line, from ? guard : NULL))
+    guard->last_late = reply_digest(reply);
+  if (from) {
+    second_master_note_stranger(guard, reply);
     guard->greeted_us = 0;
   }
+}
+
+static void take_late(struct exchange *x, struct peer *from,
+                      const struct frame *frame, const struct debt *debt) {
+  struct guard *guard = from->guard;
+  uint32_t digest = reply_digest(&frame->pdu);
+  if (!debt || !debt->copy_of || !take_copy(guard, digest)) {
+    if (!envelope_is_numbered(&x->envelope))
+      second_master_count(x->line, guard);
+    guard->last_late = digest;
+  }
+  if (debt)
+    pay(x, guard, debt, &frame->pdu, true);
+  x->line->late_transaction = frame->transaction;
+  note_late(x, from);
+}
+
+/* A frame that is not the awaited reply. Returns whether it is a late one. */
+static bool take_other(struct exchange *x, struct peer *from,
+                       const struct frame *frame) {
+  bool old = has_old_transaction(x, frame);
+  /* A frame of no transaction of ours is a misfit, whatever it holds. */
+  if (envelope_is_numbered(&x->envelope) && x->sent && !old &&
+      frame->transaction != x->envelope.transaction)
+    return false;
+  const struct debt *debt =
+      from ? ledger_find(&from->guard->ledger, &frame->pdu) : NULL;
+  bool late = from && (debt || old);
+  if (from)
+    from->guard->wary_until_us = debt_end_us(x->line, 1);
+  if (late)
+    take_late(x, from, frame, debt);
+  else
+    take_stranger(x, from, &frame->pdu);
   return late;
 }
 
@@ -269,7 +295,8 @@ int64_t guard_listening_us(const struct exchange *x) {
   if (x->inquiry->flags & EXCHANGE_ONCE || (x->maybe_late && !x->peer->silent))
     return 0;
   if (guard->in_step && !x->maybe_late &&
-      x->answered_us >= guard->wary_until_us)
+      x->answered_us >=
+          later_us(guard->wary_until_us, x->line->second_master.until_us))
     return 0;
   if (!guard->in_step && guard->greeted_us > 0 && !follows_greeting(x))
     return timeout_us;

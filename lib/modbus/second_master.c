@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* One reply too many can be an accident. */
-#define SURPLUS_FOR_PROOF 2
+/* A reply or two too many can be an accident. */
+#define SURPLUS_FOR_PROOF 3
 #define MEMORY_US (300 * SECOND_US)
 /* It has gone when it has missed this many turns, and after at least
  * SHORTEST_STAY_US. */
@@ -63,17 +63,19 @@ static void note_surplus(struct second_master *master, int64_t now_us) {
   master->until_us = later_us(master->until_us, until_us);
 }
 
-void second_master_count(struct line *line, struct guard *guard) {
+bool second_master_count(struct line *line, struct guard *guard) {
   /* It may be one of ours under a wrong address. */
   if (guard && guard->unanswered == 0 && line->settings.quirks & QUIRK_ANY_UNIT)
     guard = NULL;
   for (struct peer *peer = line->peers; !guard && peer; peer = peer->next)
     if (peer->guard->unanswered > 0)
       guard = peer->guard;
-  if (guard && guard->unanswered > 0)
+  bool expected = guard && guard->unanswered > 0;
+  if (expected)
     guard->unanswered--;
   else
     note_surplus(&line->second_master, line_now_us(line));
+  return expected;
 }
 
 void second_master_note_stranger(struct guard *guard, const struct pdu *reply) {

@@ -26,8 +26,9 @@ bool second_master_look(struct line *line);
  */
 void second_master_expect(struct line *line, struct guard *guard,
                           unsigned count);
-/* Counts a frame from the unit; `guard` is NULL for a unit that is not ours. */
-void second_master_count(struct line *line, struct guard *guard);
+/* Counts a frame from the unit; `guard` is NULL for a unit that is not ours.
+ * Returns whether a request of ours accounts for it. */
+bool second_master_count(struct line *line, struct guard *guard);
 /* Notes a frame of the unit that fits no request of ours. */
 void second_master_note_stranger(struct guard *guard, const struct pdu *reply);
 /* Fails with ERROR_LINK if the second master gets replies that look like this

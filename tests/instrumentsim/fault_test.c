@@ -20,12 +20,16 @@ static struct rig *start_with(void **state, const char *line,
 }
 
 static void serial_replies_are_spoilt_once(void **state) {
-  static const char *const cases[][2] = {{"drop", ""},
-                                         {"dead", ""},
-                                         {"bad-crc", "0C 03 02 01 C8 95 7C"},
-                                         {"truncated 4", "0C 03 02 01"},
-                                         {"stray 0 0xFF", "00 FF " VALUE},
-                                         {"echo", READ " " VALUE}};
+  static const char *const cases[][2] = {
+      {"drop", ""},
+      {"dead", ""},
+      {"bad-crc", "0C 03 02 01 C8 95 7C"},
+      {"swapped-crc", "0C 03 02 01 C8 83 95"},
+      {"twice 0.1", VALUE " " VALUE},
+      {"dozes 1", ""},
+      {"truncated 4", "0C 03 02 01"},
+      {"stray 0 0xFF", "00 FF " VALUE},
+      {"echo", READ " " VALUE}};
   for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
     struct rig *rig = start_with(state, SERIAL, cases[i][0]);
     assert_frame(rig, READ, cases[i][1]);
@@ -50,6 +54,14 @@ static void wrong_replies_have_a_good_crc(void **state) {
 
 static void tcp_replies_are_spoilt_once(void **state) {
   static const char *const cases[][2] = {
+      {"zero-transaction", "00 00 00 00 00 05 0C 03 02 01 C8"},
+      {"fixed-unit 0", "00 07 00 00 00 05 00 03 02 01 C8"},
+      {"padded", "00 07 00 00 00 06 0C 03 02 01 C8 FF"},
+      {"wide-registers", "00 07 00 00 00 07 0C 03 04 00 00 01 C8"},
+      {"exception-first 5 0.15", "00 07 00 00 00 03 0C 83 05 " TCP_VALUE},
+      {"refused count 1; fault kiln long-exception",
+       "00 07 00 00 00 04 0C 83 02"},
+
       {"wrong-transaction", "80 07 00 00 00 05 0C 03 02 01 C8"},
       {"wrong-unit", "00 07 00 00 00 05 0D 03 02 01 C8"},
       {"wrong-length", "00 07 00 00 00 07 0C 03 04 01 C8 5A 5A"},

@@ -2,6 +2,7 @@ check_PROGRAMS += \
 	tests/scenarios/alarms_test \
 	tests/scenarios/daemon_test \
 	tests/scenarios/energy_meter_test \
+	tests/scenarios/gateways_test \
 	tests/scenarios/mistakes_test \
 	tests/scenarios/models_test \
 	tests/scenarios/options_test \

@@ -29,13 +29,31 @@ SCENARIO(reads_pymodbus_over_tcp) {
   read_pymodbus("tcp", port, test_format("Host \"127.0.0.1\"\nPort %s", port));
 }
 
-SCENARIO(reads_pymodbus_over_rtu) {
+SCENARIO(reads_pymodbus_over_udp) {
+  const char *port = test_format("%d", loopback_port());
+  read_pymodbus(
+      "udp", port,
+      test_format("Host \"127.0.0.1\"\nPort %s\nFraming \"udp\"", port));
+}
+
+SCENARIO(reads_pymodbus_over_ascii_on_tcp) {
+  const char *port = test_format("%d", loopback_port());
+  read_pymodbus(
+      "ascii-over-tcp", port,
+      test_format("Host \"127.0.0.1\"\nPort %s\nFraming \"ascii\"", port));
+}
+
+static void read_pymodbus_on_ptys(const char *framing) {
   const char *ours = scratch_path("ours"), *theirs = scratch_path("theirs");
   START("socat", test_format("pty,rawer,link=%s", ours),
         test_format("pty,rawer,link=%s", theirs));
   WAIT_UNTIL(file_exists(ours) && file_exists(theirs), "socat's ptys");
-  read_pymodbus("rtu", theirs, test_format("Device \"%s\"", ours));
+  read_pymodbus(framing, theirs,
+                test_format("Device \"%s\"\nFraming \"%s\"", ours, framing));
 }
+
+SCENARIO(reads_pymodbus_over_rtu) { read_pymodbus_on_ptys("rtu"); }
+SCENARIO(reads_pymodbus_over_ascii) { read_pymodbus_on_ptys("ascii"); }
 
 SCENARIO(reads_a_serial_line_through_ser2net) {
   struct sim *sim = simulator_start(
@@ -63,6 +81,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(reads_pymodbus_over_tcp),
       TEST(reads_pymodbus_over_rtu),
+      TEST(reads_pymodbus_over_udp),
+      TEST(reads_pymodbus_over_ascii),
+      TEST(reads_pymodbus_over_ascii_on_tcp),
       TEST(reads_a_serial_line_through_ser2net),
   };
   return RUN_TESTS(tests);

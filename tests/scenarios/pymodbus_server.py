@@ -1,9 +1,11 @@
 """A Modbus server that shares no code with this project.
 
-pymodbus_server.py tcp PORT | rtu DEVICE [ADDRESS=WORD,WORD...]...
+pymodbus_server.py KIND WHERE [ADDRESS=WORD,WORD...]...
+
+KIND is tcp, udp or ascii-over-tcp with a port, or rtu or ascii with a device.
 
 Unit 1 has all 65536 holding registers, which are 0 unless given. Addresses are
-decimal and words hexadecimal. TCP is served on loopback.
+decimal and words hexadecimal. Ports are served on loopback.
 """
 import asyncio
 import sys
@@ -13,8 +15,13 @@ from pymodbus.datastore import (
     ModbusServerContext,
     ModbusSlaveContext,
 )
+from pymodbus.framer.ascii_framer import ModbusAsciiFramer
 from pymodbus.framer.rtu_framer import ModbusRtuFramer
-from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
+from pymodbus.server.async_io import (
+    ModbusSerialServer,
+    ModbusTcpServer,
+    ModbusUdpServer,
+)
 
 
 def make_context(assignments):
@@ -30,9 +37,11 @@ def make_context(assignments):
 
 async def serve(kind, where, *assignments):
     context = make_context(assignments)
-    if kind == "tcp":
-        server = ModbusTcpServer(
+    framer = ModbusAsciiFramer if kind.startswith("ascii") else None
+    if kind in ("tcp", "udp", "ascii-over-tcp"):
+        server = (ModbusUdpServer if kind == "udp" else ModbusTcpServer)(
             context,
+            framer,
             address=("127.0.0.1", int(where)),
             allow_reuse_address=True,
         )
@@ -40,7 +49,7 @@ async def serve(kind, where, *assignments):
         await server.serving
     else:
         server = ModbusSerialServer(
-            context, ModbusRtuFramer, port=where, baudrate=9600
+            context, framer or ModbusRtuFramer, port=where, baudrate=9600
         )
         await server.start()
         serving = asyncio.create_task(server.serve_forever())

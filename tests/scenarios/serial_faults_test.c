@@ -1,9 +1,11 @@
 /* Faults of a serial port, on a real pty. */
+#include "tests/instrumentctl/tool.h"
 #include "tests/scenarios/scene.h"
+#include "tools/instrumentsim/pty_settings.h"
 
-#include <asm/termbits.h>
 #include <fcntl.h>
-#include <sys/ioctl.h>
+#include <signal.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define MEASURED "dev/temperature-measured"
@@ -57,6 +59,62 @@ SCENARIO(a_second_program_is_told_who_has_the_port) {
   scene_await_recovery(second);
 }
 
+static struct process *hold_port(struct sim *sim) {
+  struct process *holder =
+      START("sh", "-c",
+            test_format("exec 3<>%s; echo open; exec sleep 600",
+                        sim_endpoint(sim, "bus")));
+  process_await_output(holder, "open");
+  return holder;
+}
+
+SCENARIO(another_opener_is_named_and_stops_the_reads) {
+  struct scene scene = SCENE(.model = "ht40a", .line = "pty pacing off");
+  collectd_await_value(scene.collectd, MEASURED, 23.4);
+  struct process *holder = hold_port(scene.sim);
+  scene_await_down(scene, test_format("(process %d)", process_id(holder)));
+  collectd_await_value(scene.collectd, "dev/bool-sole_master", 0);
+  int64_t requests = sim_count(scene.sim, "bus", SIM_REQUESTS);
+  scene_pass_cycles(scene, 3);
+  assert_int_equal(sim_count(scene.sim, "bus", SIM_REQUESTS), requests);
+
+  process_stop(holder, SIGTERM);
+  simulator_apply(scene.sim, "set dev 20 555");
+  collectd_await_value(scene.collectd, MEASURED, 55.5);
+  collectd_await_value(scene.collectd, "dev/bool-sole_master", 1);
+}
+
+SCENARIO(the_tool_keeps_off_a_port_that_is_open) {
+  struct sim *sim = simulator_start("line bus pty; instrument dev ht40a 1");
+  struct process *holder = hold_port(sim);
+  tool_refuses(1, test_format("(process %d)", process_id(holder)),
+               "read --device %s --address 1 --model ht40a",
+               sim_endpoint(sim, "bus"));
+  assert_int_equal(sim_count(sim, "bus", SIM_REQUESTS), 0);
+}
+
+/* Its replies and ours have the same length. */
+SCENARIO(the_stock_plugin_on_the_same_port_causes_no_wrong_value) {
+  struct sim *sim = simulator_start(
+      "line bus pty; instrument dev ht40a 1; set dev 20 9000; set dev 100 250");
+  struct collectd *collectd = collectd_start(
+      test_format("%s\n"
+                  "LoadPlugin modbus\n<Plugin modbus>\n<Data "
+                  "\"d\">\nRegisterBase 100\nType gauge\n</Data>\n"
+                  "<Host \"stock\">\nDevice \"%s\"\nBaudrate 9600\n<Slave "
+                  "1>\nCollect \"d\"\n</Slave>\n</Host>\n</Plugin>\n",
+                  collectd_one_bus(simulator_link(sim, "bus"),
+                                   collectd_instrument("dev", "ht40a", 1,
+                                                       "Collect \"measured\"")),
+                  sim_endpoint(sim, "bus")));
+  collectd_await_log(collectd, "a second master: the port is in use by another "
+                               "plugin, such as modbus, of this");
+  collectd_await_value(collectd, "dev/bool-up", 0);
+  struct seen_values values = collectd_values(collectd, MEASURED);
+  for (size_t i = 0; i < values.count; i++)
+    assert_true(values.at[i].value == 900);
+}
+
 SCENARIO(a_driver_without_rs485_mode_is_named) {
   scene_await_down(
       SCENE(.model = "ht40a", .line = "pty", .bus = "UARTType \"RS485\""),
@@ -71,10 +129,12 @@ SCENARIO(the_port_really_runs_at_56000_baud) {
       test_format("%sBaudrate 56000\nStopBits 2", simulator_link(sim, "bus")),
       collectd_instrument("gas", "il-rg-1", 1, "")));
   collectd_await_value(collectd, "gas/gauge-refrigerant", 120);
-  struct termios2 settings;
-  assert_int_equal(ioctl(fd, TCGETS2, &settings), 0);
+  struct pty_settings speed;
+  struct termios settings;
+  assert_true(sim_pty_settings(fd, &speed));
+  assert_int_equal(tcgetattr(fd, &settings), 0);
   close(fd);
-  assert_int_equal(settings.c_ospeed, 56000);
+  assert_int_equal(speed.baudrate, 56000);
   assert_true(settings.c_cflag & CSTOPB);
 }
 
@@ -134,6 +194,9 @@ int main(void) {
       TEST(an_adapter_is_replugged_at_once),
       TEST(an_adapter_is_absent_at_start),
       TEST(a_second_program_is_told_who_has_the_port),
+      TEST(another_opener_is_named_and_stops_the_reads),
+      TEST(the_tool_keeps_off_a_port_that_is_open),
+      TEST(the_stock_plugin_on_the_same_port_causes_no_wrong_value),
       TEST(a_driver_without_rs485_mode_is_named),
       TEST(the_port_really_runs_at_56000_baud),
       TEST(a_reply_may_come_in_pieces),

@@ -1,6 +1,8 @@
 /* The kinds of link, as a set of those on which a fault can occur. */
 #pragma once
 
+#include "modbus/link.h"
+
 enum {
   SERIAL = 1,
   SERVER = 2,
@@ -31,3 +33,6 @@ static const struct link_kind link_kinds[] = {
      "rtu-over-tcp 0 framing ascii baudrate 38400"},
     {UDP, "udp", "udp 0"},
 };
+
+/* Makes the settings fit a line of the simulator: what follows "line bus". */
+void link_kind_apply(const char *line, struct link_settings *settings);

@@ -1,10 +1,12 @@
 check_PROGRAMS += \
 	tests/soak/alarm_soak_test \
 	tests/soak/faults_test \
+	tests/soak/gateway_faults_test \
 	tests/soak/soak_test
 
 tests_libtests_la_SOURCES += \
-	tests/soak/links.h \
+	tests/soak/fault_scene.c tests/soak/fault_scene.h \
+	tests/soak/links.c tests/soak/links.h \
 	tests/soak/oracle.c tests/soak/oracle.h
 
 EXTRA_DIST += \

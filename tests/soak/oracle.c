@@ -1,5 +1,7 @@
 #include "tests/soak/oracle.h"
 
+#include "tests/soak/links.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -53,13 +55,7 @@ struct oracle *oracle_new(const char *line) {
   struct oracle *oracle = test_allocate(sizeof(*oracle));
   oracle->rig = rig_new(line);
   oracle->records = true;
-  struct link_settings *settings = &oracle->rig->settings;
-  if (strstr(line, "framing ascii"))
-    settings->framing = FRAMING_ASCII;
-  if (strncmp(line, "udp", 3) == 0) {
-    settings->framing = FRAMING_UDP;
-    settings->baudrate = 0;
-  }
+  link_kind_apply(line, &oracle->rig->settings);
   if (!plant_add_profile_folder(oracle->rig->plant,
                                 TEST_SOURCE_DIR "/tests/soak/profiles", &error))
     test_fail("%s", error.message);
@@ -157,13 +153,13 @@ static bool is_right(const struct oracle *oracle, const struct unit *unit,
   return false;
 }
 
-/* A unit with no probe of another shape is asked for the same registers again,
+/* A unit that no probe has settled is asked for the same registers again,
  * and its reply may be to the asking before. That is still the right register,
  * and newer than the last sample. */
 static bool is_right_for_a_repeat(const struct oracle *oracle,
                                   const struct unit *unit, size_t index,
                                   const struct asked *last, double value) {
-  for (size_t i = 0; unit->plain && i < ORACLE_REQUESTS; i++) {
+  for (size_t i = 0; i < ORACLE_REQUESTS; i++) {
     const struct asked *asked = &oracle->asked[i];
     if (asked->first == last->first &&
         asked->wall_us >= unit->sampled_us[index] &&
@@ -198,13 +194,12 @@ static struct unit *find_unit(struct oracle *oracle, const char *name) {
   return NULL;
 }
 
-/* A series' name lasts as long as the plant. */
 static struct truth *find_state(struct unit *unit, const char *name) {
   for (size_t i = 0; i < unit->state_count; i++)
     if (strcmp(unit->states[i].name, name) == 0)
       return &unit->states[i];
   assert_true(unit->state_count < ORACLE_STATES);
-  unit->states[unit->state_count].name = name;
+  text_format(unit->states[unit->state_count].name, NAME_SIZE, "%s", name);
   return &unit->states[unit->state_count++];
 }
 
@@ -231,18 +226,13 @@ static void judge_notice(void *context, const struct notice *notice) {
     test_fail("no log line or no instrument for \"%s\"", notice->message);
   struct truth *state = find_state(unit, notice->identifier.name);
   if (state->severity == notice->severity &&
-      (notice->severity != SEVERITY_WARNING ||
+      (notice->severity == SEVERITY_NONE ||
        strcmp(state->message, notice->message) == 0))
     test_fail("\"%s\" changes nothing after \"%s\"", notice->message,
               state->message);
-  /* Every unit is what it is configured as, whatever the line does. Only a
-   * check that a fault keeps from its answer may fail. */
-  bool unanswered = notice->severity == SEVERITY_NONE ||
-                    strstr(notice->message, "gets no reply") ||
-                    strstr(notice->message, "gets exception 0x0");
-  if ((strstr(state->name, "_ok") && !unanswered) ||
-      (strcmp(state->name, "sole_master") == 0 &&
-       !oracle->expects_second_master))
+  /* Every unit is what it is configured as, whatever the line does. */
+  if (strstr(state->name, "_ok") || (strcmp(state->name, "sole_master") == 0 &&
+                                     !oracle->expects_second_master))
     test_fail("a false doubt: %s", notice->message);
   state->severity = notice->severity;
   text_format(state->message, sizeof(state->message), "%s", notice->message);
@@ -259,8 +249,10 @@ static void judge_log(void *context, enum log_level level,
   if (strcmp(oracle->log, message) == 0)
     test_fail("logged twice: %s", message);
   text_format(oracle->log, sizeof(oracle->log), "%s", message);
-  /* The load has states of its own, which have no notification. */
-  oracle->other_logs += strncmp(message, "bus ", 4) != 0;
+  /* The load has states of its own, and a limit that was learnt is no fault:
+   * neither has a notification. */
+  oracle->other_logs +=
+      strncmp(message, "bus ", 4) != 0 && !strstr(message, "in its profile");
   if (oracle->records)
     oracle->record.log(oracle->record.context, level, message);
 }

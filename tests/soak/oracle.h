@@ -23,7 +23,7 @@ struct unit {
   uint64_t samples[ORACLE_MARKS];
   int64_t sampled_us[ORACLE_MARKS]; /* wall time of the latest */
   struct truth {
-    const char *name;
+    char name[NAME_SIZE];
     enum severity severity;
     char message[256];
   } states[ORACLE_STATES]; /* the latest notification of each series */

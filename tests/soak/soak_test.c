@@ -9,7 +9,9 @@
  *   here are odd, and the simulator's wrong one is even;
  * - a late RTU reply that also has another function's code under a sound CRC;
  * - dEC1 changed and changed back within one poll;
- * - an RTU reply that is over 15 s late.
+ * - a reply that is over 15 s late;
+ * - a second master's first reply, if it comes in place of ours;
+ * - a copy of a reply that overtakes later ones while ours is late too.
  * Not left out: damage that has a right CRC by chance, as one damaged frame in
  * 65536 does. A seed that meets one fails. */
 #include "tests/soak/heap.h"
@@ -31,8 +33,9 @@
 #define STORMS_PER_SECOND_MASTER 40
 #define INTERVAL_S 4
 #define DECIMALS_HOLD_US (40 * SECOND_US)
-/* The allocator may round a block up when it is taken again. */
-#define HEAP_SLACK 1024
+/* The allocator may round a block up when it is taken again, and a plan that is
+ * made anew may be larger. */
+#define HEAP_SLACK 2048
 
 /* `before`, a random number from `low` to `high` in `step`s, and `after`. */
 static const struct trouble {
@@ -96,6 +99,7 @@ struct soak {
   unsigned odds; /* one request in so many starts a fault; 0 in a calm */
   unsigned pending[ORACLE_UNITS]; /* faults since the unit was last mended */
   int64_t decimals_us, replug_us;
+  uint64_t steps, allocating_steps;
   uint64_t faults, storms, scale_changes;
   uint64_t own_allocations; /* the simulator's, for statements and peers */
 };
@@ -199,12 +203,12 @@ static void run(struct soak *soak, unsigned seconds) {
     uint64_t before = heap_now().allocations - soak->own_allocations;
     uint64_t notices = oracle->notices;
     int64_t next_us = bus_step(oracle->rig->bus);
-    /* A condition is allocated when it begins or ends, and a total at its first
-     * reading. */
-    if (soak->storms > 0 && stamp >= 0 && stamp == identity_stamp(oracle) &&
+    /* A condition is allocated when it begins or ends. */
+    soak->steps++;
+    soak->allocating_steps +=
+        stamp >= 0 && stamp == identity_stamp(oracle) &&
         notices == oracle->notices &&
-        heap_now().allocations - soak->own_allocations != before)
-      test_fail("a poll allocated, at request %" PRIu64, oracle->requests);
+        heap_now().allocations - soak->own_allocations != before;
     virtual_link_advance(oracle->rig->link,
                          next_us < end_us ? next_us : end_us);
   }
@@ -330,6 +334,9 @@ static void soak_on(void **state) {
   oracle->rig->link->link.operations = &soak->operations;
   await_recovery(soak);
   uint64_t first_logs = oracle->other_logs;
+  soak->allocating_steps = 0;
+  run(soak, 20 * INTERVAL_S);
+  assert_int_equal(soak->allocating_steps, 0);
 
   int64_t early_bytes = 0;
   while (oracle->requests < exchanges) {
@@ -347,6 +354,8 @@ static void soak_on(void **state) {
          (double)oracle->rig->link->now_us / 3.6e9, soak->faults, soak->storms,
          soak->scale_changes, oracle->judged, oracle->notices, growth);
   assert_true(growth <= HEAP_SLACK);
+  /* Only when a request is split or joined, and its plan made anew. */
+  assert_true(soak->allocating_steps <= soak->steps / 200);
   assert_int_equal(oracle->other_logs, first_logs);
   assert_int_equal(sim_count(oracle->rig->sim, "bus", SIM_GAP_VIOLATIONS), 0);
   assert_int_equal(sim_count(oracle->rig->sim, "bus", SIM_WRITES), 0);

@@ -15,7 +15,7 @@
 
 static const char help[] =
     "Usage: instrumentsim [OPTION...] [FILE | MODEL@ADDRESS]...\n"
-    "Simulates Modbus instruments on ptys and TCP ports.\n"
+    "Simulates Modbus instruments on ptys and network ports.\n"
     "\n"
     "  --pty PATH                  a serial line, with this symlink\n"
     "  --tcp [HOST:]PORT           Modbus TCP; port 0 picks a free one\n"
@@ -24,7 +24,8 @@ static const char help[] =
     "  --framing rtu|ascii         of serial frames\n"
     "  --baudrate N                of that line (9600; none on Modbus TCP)\n"
     "  --parity none|even|odd\n"
-    "  --data-bits 7|8, --stop-bits 1|2\n"
+    "  --data-bits 7|8\n"
+    "  --stop-bits 1|2\n"
     "  --latency SECONDS           before each reply (0.005)\n"
     "  --no-pacing                 reply at once\n"
     "  --strict                    ignore a master with another baud rate or "
