@@ -1,19 +1,14 @@
 #include "base/thread.h"
 
 #include <signal.h>
+#include <sys/mman.h>
 #include <time.h>
-
-#ifndef __has_feature
-#define __has_feature(name) 0
-#endif
+#include <unistd.h>
 
 /* Sanitizers pad every frame, and keep their own state on the stack. */
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||           \
-    __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
-#define STACK_FACTOR 8
-#else
-#define STACK_FACTOR 1
-#endif
+#define STACK_FACTOR (THREAD_IS_SANITIZED ? 8 : 1)
+/* Ample for the frames of a call that only enters the kernel. */
+#define STACK_IN_USE_BYTES 2048
 
 int thread_start(pthread_t *thread, enum thread_stack stack,
                  void *(*run)(void *context), void *context) {
@@ -31,6 +26,15 @@ int thread_start(pthread_t *thread, enum thread_stack stack,
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   pthread_attr_destroy(&attributes);
   return failure;
+}
+
+void thread_release_stack(void) {
+  /* A sanitizer's madvise() has frames of its own, of unknown depth. */
+  if (THREAD_IS_SANITIZED)
+    return;
+  char *end = (char *)__builtin_frame_address(0) - STACK_IN_USE_BYTES;
+  end -= (uintptr_t)end % (uintptr_t)sysconf(_SC_PAGESIZE);
+  madvise(end - SMALL_STACK_BYTES / 4, SMALL_STACK_BYTES / 4, MADV_DONTNEED);
 }
 
 void thread_init_condition(pthread_cond_t *condition) {

@@ -4,6 +4,16 @@
 #include <pthread.h>
 #include <stdint.h>
 
+#ifndef __has_feature
+#define __has_feature(name) 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||           \
+    __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define THREAD_IS_SANITIZED 1
+#else
+#define THREAD_IS_SANITIZED 0
+#endif
+
 enum thread_stack {
   /* Enough for this library, getaddrinfo() and collectd's dispatch of a value.
    * A thousand of them fit a 32-bit process. */
@@ -19,6 +29,10 @@ enum thread_stack {
  * since those must end the sleep of collectd's main thread. */
 int thread_start(pthread_t *thread, enum thread_stack stack,
                  void *(*run)(void *context), void *context);
+
+/* Gives back the stack pages that deeper calls have used. Only from near the
+ * top of a thread that thread_start() made, ahead of a long wait. */
+void thread_release_stack(void);
 
 /* A condition variable whose waits are timed by the monotonic clock. */
 void thread_init_condition(pthread_cond_t *condition);

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 
+/* Hundreds of workers spend most of their time in such a wait. */
+#define LONG_WAIT_US (250 * MILLISECOND_US)
+
 struct bus *bus_new(const struct link_settings *settings, struct error *error) {
   struct bus *bus = calloc(1, sizeof(*bus));
   if (!bus) {
@@ -86,7 +89,8 @@ static void *work(void *context) {
   struct bus *bus = context;
   prctl(PR_SET_NAME, "instrument bus");
   while (!bus->stopping) {
-    bus_step(bus);
+    if (bus_step(bus) > bus_now_us(bus) + LONG_WAIT_US)
+      thread_release_stack();
     await_work(bus);
   }
   return NULL;

@@ -5,7 +5,7 @@
 #include "device/device.h"
 #include "device/read_plan.h"
 
-enum slot_state { SLOT_UNREAD, SLOT_READ, SLOT_REFUSED };
+enum ONE_BYTE slot_state { SLOT_UNREAD, SLOT_READ, SLOT_REFUSED };
 
 struct slot {
   const struct point *point;

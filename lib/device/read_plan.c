@@ -7,8 +7,8 @@
 /* The cheapest way to read the items before this one. */
 struct plan_step {
   int64_t cost;
-  size_t first;  /* of its last block */
-  bool joinable; /* this item may share a request with the one before */
+  uint32_t first; /* of its last block */
+  bool joinable;  /* this item may share a request with the one before */
 };
 
 bool plan_init(struct plan *plan, size_t item_count, struct error *error) {
@@ -138,7 +138,7 @@ static void choose_last_block(struct plan *plan, size_t end,
                    (int64_t)span_bytes(span);
     if (cost < step->cost) {
       step->cost = cost;
-      step->first = first;
+      step->first = (uint32_t)first;
     }
     if (!plan->steps[first].joinable)
       break;
@@ -157,8 +157,8 @@ void plan_make(struct plan *plan, const struct profile *profile,
     count++;
   plan->block_count = count;
   for (size_t end = plan->item_count; end > 0; end = plan->steps[end].first) {
-    size_t first = plan->steps[end].first;
+    uint32_t first = plan->steps[end].first;
     plan->blocks[--count] =
-        (struct plan_block){plan_cover(plan, first, end), first, end};
+        (struct plan_block){plan_cover(plan, first, end), first, (uint32_t)end};
   }
 }

@@ -14,7 +14,7 @@ struct plan_item {
 
 struct plan_block {
   struct span span;
-  size_t first, end; /* the items in it */
+  uint32_t first, end; /* the items in it */
 };
 
 struct plan {

@@ -60,7 +60,7 @@ struct series {
   const char *type_source;         /* its data source there, or NULL */
   bool type_counts;                /* it is no gauge */
   enum severity threshold_verdict; /* on the last value published */
-  unsigned unread;                 /* polls in a row */
+  uint8_t unread;                  /* polls in a row */
   bool shows_quality; /* from the profile, or since it first went wrong */
   bool collected;
 };

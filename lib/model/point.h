@@ -15,6 +15,9 @@
 /* Points in one `derived_from`. */
 #define POINT_MAX_ORIGINS 8
 
+/* For an enum that every series holds, of which a plant has many thousands. */
+#define ONE_BYTE __attribute__((packed))
+
 enum table { TABLE_COIL, TABLE_DISCRETE, TABLE_INPUT, TABLE_HOLDING };
 
 enum point_class {
@@ -38,14 +41,14 @@ enum word_order {
 enum byte_place { BYTE_NONE, BYTE_LOW, BYTE_HIGH, BYTE_FIRST, BYTE_SECOND };
 
 /* The numbers are those of the gauge-POINT_quality series. */
-enum quality {
+enum ONE_BYTE quality {
   QUALITY_GOOD = 0,
   QUALITY_UNCERTAIN = 1,
   QUALITY_BAD = 2,
   QUALITY_ABSENT = 3,
 };
 
-enum severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
+enum ONE_BYTE severity { SEVERITY_NONE, SEVERITY_WARNING, SEVERITY_FAILURE };
 
 /* The ways in which a point's reading can depend on another point's. */
 enum need {

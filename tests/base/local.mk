@@ -6,5 +6,6 @@ check_PROGRAMS += \
 	tests/base/error_test \
 	tests/base/nearest_test \
 	tests/base/text_test \
+	tests/base/thread_stack_test \
 	tests/base/time_zone_test \
 	tests/base/yaml_document_test

@@ -34,10 +34,11 @@ tools_instrumentsim_libsim_la_SOURCES = \
 	tools/instrumentsim/value.c tools/instrumentsim/value.h \
 	tools/instrumentsim/words.c tools/instrumentsim/words.h
 
-# The two files that it takes from the core are built in, so that the linker
+# The files that it takes from the core are built in, so that the linker
 # proves that it uses no other.
 noinst_LTLIBRARIES += tools/instrumentsim/libsimtext.la
-tools_instrumentsim_libsimtext_la_SOURCES = lib/base/error.c lib/base/text.c
+tools_instrumentsim_libsimtext_la_SOURCES = lib/base/error.c lib/base/nearest.c \
+	lib/base/text.c
 tools_instrumentsim_libsimtext_la_CFLAGS = $(AM_CFLAGS)
 
 bin_PROGRAMS += tools/instrumentsim/instrumentsim
