@@ -32,6 +32,7 @@ static void put_series(const struct described_series *series,
   message_text(answer, series->description);
   message_text(answer, series->unit);
   message_text(answer, series->quality);
+  message_integer(answer, series->may_be_off);
   message_end_line(answer);
 }
 
@@ -57,6 +58,14 @@ static bool holds_limits(const struct profile *profile,
         other->address == point->address)
       return true;
   }
+  return false;
+}
+
+static bool may_be_off(const struct point *point) {
+  for (size_t i = 0; i < point->fault_count; i++)
+    if (point->faults[i].quality == QUALITY_ABSENT &&
+        point->faults[i].severity == SEVERITY_NONE)
+      return true;
   return false;
 }
 
@@ -106,6 +115,7 @@ static void describe_series(const struct instrument *instrument,
       .point = point->name,
       .description = point->description,
       .unit = unit_of(series),
+      .may_be_off = may_be_off(point),
       .quality = series_quality_identifier(instrument, series, quality).name,
   };
   put_series(&described, answer);

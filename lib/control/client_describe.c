@@ -62,6 +62,7 @@ static bool read_series(struct reader *reader,
   series->description = read_text(reader);
   series->unit = read_text(reader);
   series->quality = read_text(reader);
+  series->may_be_off = words_boolean(&reader->words);
   return check_row(reader) && read_codes(reader, &series->codes);
 }
 

@@ -34,6 +34,7 @@ struct described_series {
   const char *name, *point, *description;
   const char *unit;    /* "" if Scale or Shift has made it another */
   const char *quality; /* the name of its quality series, or "" */
+  bool may_be_off;     /* it can be absent in good health */
   struct described_code *codes;
   struct described_series *next;
 };

@@ -297,13 +297,19 @@ static bool gives_value(const struct dashboard *dashboard, const json_t *panel,
   return false;
 }
 
-static bool asks_for_records(const json_t *panel, size_t index) {
-  const char *query =
-      text_at(json_array_get(at(panel, "targets"), index), "expr");
-  return query && strstr(query, "logged_");
+static bool is_excused(const json_t *pair, size_t index,
+                       const char *const *excused) {
+  const json_t *targets = at(json_array_get(pair, 1), "targets");
+  const char *legend = text_at(json_array_get(targets, index), "legendFormat");
+  for (; *excused; excused++)
+    if (is(json_string_value(json_array_get(pair, 0)), *excused) ||
+        is(legend, *excused))
+      return true;
+  return false;
 }
 
-void dashboard_await_data(const struct dashboard *dashboard, bool records) {
+void dashboard_await_data(const struct dashboard *dashboard,
+                          const char *const *excused) {
   json_t *panels = list_panels(dashboard);
   assert_true(json_array_size(panels) > TOP_PANELS);
   for (size_t i = TOP_PANELS; i < json_array_size(panels); i++) {
@@ -312,7 +318,7 @@ void dashboard_await_data(const struct dashboard *dashboard, bool records) {
     assert_true(json_array_size(at(panel, "targets")) > 0);
     for (size_t j = 0; j < json_array_size(at(panel, "targets")); j++)
       WAIT_UNTIL(gives_value(dashboard, panel, j) ||
-                     (!records && asks_for_records(panel, j)),
+                     is_excused(pair, j, excused),
                  "data from query %zu of \"%s\" in \"%s\"", j + 1,
                  json_string_value(json_array_get(pair, 0)),
                  text_at(dashboard->json, "title"));

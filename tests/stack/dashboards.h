@@ -11,8 +11,6 @@
 
 #include "tests/stack/database_queries.h"
 
-#include <stdbool.h>
-
 struct dashboard {
   json_t *json;
   struct asking asking;
@@ -34,9 +32,10 @@ void dashboard_await(const struct dashboard *dashboard, const char *panel,
 /* Waits until that is one of its lines. */
 void dashboard_await_line(const struct dashboard *dashboard, const char *panel,
                           const char *line);
-/* Waits until each query below the top row gives a value. Those of logger
- * records are only run, unless `records`. */
-void dashboard_await_data(const struct dashboard *dashboard, bool records);
+/* Waits until each query below the top row gives a value. Those of the
+ * `excused` panels, or with such a legend in Prometheus, are only run. */
+void dashboard_await_data(const struct dashboard *dashboard,
+                          const char *const *excused);
 /* For a shipped page, whose queries allow for more than any one plant has: all
  * are run, and each panel must get a value for one of these instruments. */
 void dashboard_await_some_data(struct dashboard *dashboard,

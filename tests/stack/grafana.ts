@@ -14,14 +14,26 @@ type Property<Fields, Prefix extends string> = {
   [K in keyof Fields & string]-?: { id: `${Prefix}${K}`; value: Fields[K] };
 }[keyof Fields & string];
 
-// The package has no type for a Prometheus query: these keys are our list.
-interface Query extends schema.DataQuery {
+// The package has no types for the data sources' queries: these keys are our list.
+interface PrometheusQuery extends schema.DataQuery {
   expr: string;
-  legendFormat?: string;
-  instant?: boolean;
-  range?: boolean;
+  legendFormat: string;
+  instant: boolean;
+  range: boolean;
+  interval?: string;
   format?: 'table';
 }
+interface InfluxQuery extends schema.DataQuery {
+  query: string;
+  rawQuery: true;
+  resultFormat: 'time_series';
+  alias: string;
+}
+interface GraphiteQuery extends schema.DataQuery {
+  target: string;
+  textEditor: true;
+}
+type Query = PrometheusQuery | InfluxQuery | GraphiteQuery;
 
 // Grafana fills in the options that a panel leaves out.
 interface PanelOf<Type, Options, Custom>
@@ -38,10 +50,15 @@ interface PanelOf<Type, Options, Custom>
   };
 }
 
+// The timeline has the graph's "Connect null values", which its own type leaves out.
+type TimelineFieldConfig = timeline.FieldConfig & Pick<timeseries.FieldConfig, 'spanNulls'>;
+
 type Panel =
   | PanelOf<'stat', stat.Options, Record<never, never>>
-  | PanelOf<'state-timeline', timeline.Options, timeline.FieldConfig>
+  | PanelOf<'state-timeline', timeline.Options, TimelineFieldConfig>
   | PanelOf<'table', table.Options, table.FieldConfig>
   | PanelOf<'timeseries', timeseries.Options, timeseries.FieldConfig>;
 
-export type OurDashboard = Json<Omit<schema.Dashboard, 'panels'> & { panels: Panel[] }>;
+type Row = Omit<schema.RowPanel, 'panels'> & { panels: Panel[] };
+
+export type OurDashboard = Json<Omit<schema.Dashboard, 'panels'> & { panels: Array<Panel | Row> }>;

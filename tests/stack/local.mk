@@ -1,6 +1,8 @@
 check_PROGRAMS += \
 	tests/stack/alerts_test \
+	tests/stack/dashboard_command_test \
 	tests/stack/dashboard_files_test \
+	tests/stack/dashboard_past_test \
 	tests/stack/plant_test \
 	tests/stack/prometheus_test \
 	tests/stack/retention_test \
@@ -12,6 +14,7 @@ tests_libtests_la_SOURCES += \
 	tests/stack/database.c tests/stack/database.h \
 	tests/stack/database_queries.c tests/stack/database_queries.h \
 	tests/stack/example.c tests/stack/example.h \
+	tests/stack/sample_page.c tests/stack/sample_page.h \
 	tests/stack/servers.c tests/stack/servers.h \
 	tests/stack/showroom.c tests/stack/showroom.h
 
@@ -20,7 +23,10 @@ EXTRA_DIST += \
 	tests/stack/grafana_schema \
 	tests/stack/graphite_web.py \
 	tests/stack/rules_days_test.yml \
-	tests/stack/rules_test.yml
+	tests/stack/rules_test.yml \
+	tests/stack/samples/graphite.json \
+	tests/stack/samples/influxdb.json \
+	tests/stack/samples/prometheus.json
 
 # The figures of docs/plant.md.
 EXTRA_PROGRAMS += tests/stack/sizing

@@ -48,11 +48,11 @@ static void promtool_passes_the_rules(void **state) {
 static void each_trouble_raises_its_alert(void **state) {
   (void)state;
   struct sim *sim = showroom_start();
-  simulator_apply(sim,
-                  "set ht40t 10 1; set ht40a 20 -22000; set ht40t 21 -22000;"
-                  "line slow rtu-over-tcp 0 baudrate 1200;"
-                  "instrument crowded ecograph-t 1;"
-                  "line other tcp 0; instrument mistaken ht40b 1");
+  simulator_apply(
+      sim, "set ht40t 10 1; set ht40a 20 -22000; set htceramic 21 -22000;"
+           "line slow rtu-over-tcp 0 baudrate 1200;"
+           "instrument crowded ecograph-t 1;"
+           "line other tcp 0; instrument mistaken ht40b 1");
   const char *slow = collectd_bus(
       "slow",
       test_format("%sFraming \"rtu\"\nTimeout 5", simulator_link(sim, "slow")),
@@ -72,8 +72,7 @@ static void each_trouble_raises_its_alert(void **state) {
   database_await(port, firing("Down", "absent"));
   database_await(port, firing("BusOverloaded", "bus_slow"));
   await_end(port, "ALERTS{instrument=~\"apoelmos.*|ecograph-t|htceramic|"
-                  "il-rg-1\"} or ALERTS{alertname=\"InstrumentValueDoubtful\","
-                  " instrument=\"ht40t\"}");
+                  "il-rg-1\"}");
 }
 
 static void alarms_outlast_their_sensors(void **state) {

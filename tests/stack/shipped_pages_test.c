@@ -161,7 +161,7 @@ static void see_detectors(const struct stack *stack) {
       stack->sim,
       "set il-rg-1 input 0x7530 0x19 250; set cellar input 0x7530 0x09 200");
   shows(stack, REFRIGERANT, "Alarms",
-        GAS_ALARMS "\nil-rg-1 (test): alarm1 = alarm red\nil-rg-1 (test): "
+        GAS_ALARMS "\nil-rg-1: alarm1 = alarm red\nil-rg-1: "
                    "alarm2 = alarm red");
 
   simulator_apply(stack->sim,
@@ -172,13 +172,17 @@ static void see_detectors(const struct stack *stack) {
   has(stack, REFRIGERANT, "Alarms", GAS_ALARMS);
 }
 
-/* past_pages_test has this for VictoriaMetrics, where it takes a minute. */
+/* dashboard_past_test has this for VictoriaMetrics, where it takes a minute. */
 static void see_the_host_stop(const struct stack *stack) {
   struct dashboard *const *pages = stack->pages[PROMETHEUS];
   collectd_stop(stack->collectd);
   dashboard_await(pages[REFRIGERANT], "Link",
                   "cellar (test) = silent red\nil-rg-1 (test) = silent red");
   dashboard_await(pages[REFRIGERANT], "Alarms", GAS_ALARMS);
+  dashboard_await(pages[OVERVIEW], "Link",
+                  "many instruments (test) = silent red");
+  dashboard_await_line(pages[OVERVIEW], "Instruments",
+                       "tank (test) = silent red");
   dashboard_await(pages[METER], "Measured now", "level = no value orange");
   for (size_t i = 0; i < PAGES; i++)
     for (const char *const *panel = WORDS("Alarms", "Faults", "Link"); *panel;

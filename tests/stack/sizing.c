@@ -14,6 +14,15 @@
 #define STEP_S 10
 #define STEPS 8640 /* a day */
 
+static void print_series(struct collectd *collectd, const char *model) {
+  struct seen_values values =
+      collectd_values(collectd, test_format("%s/*", model));
+  json_t *seen = json_keep(json_object());
+  for (size_t i = 0; i < values.count; i++)
+    json_object_set_new(seen, values.at[i].identifier, json_true());
+  printf("%zu series of %s\n", json_object_size(seen), model);
+}
+
 static void network(void **state) {
   (void)state;
   struct centre centre =
@@ -27,6 +36,11 @@ static void network(void **state) {
           .value;
   size_t values = collectd_values(centre.collectd, "*/*").count;
   printf("%.1f bytes of UDP payload a value\n", bytes / (double)values);
+  for (const char *const *model =
+           WORDS("il-rg-1", "ht40a", "apoelmos-ap21", "htceramic",
+                 "apoelmos-panelmeter", "ecograph-t");
+       *model; model++)
+    print_series(line, *model);
 }
 
 static const struct signal {

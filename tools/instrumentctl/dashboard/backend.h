@@ -12,7 +12,8 @@
 /* A series, or several. */
 struct source {
   struct identifier identifier;
-  bool many; /* every name that ends in identifier.name */
+  bool many;             /* every name that ends in identifier.name */
+  struct text_list *but; /* and is none of these */
   const char *data_source;
   bool counts;
   bool may_lag; /* its value now may be one step old, if that is cheaper */

@@ -78,6 +78,10 @@ static const char *select_series(struct page *page,
   const char *ending = source->many ? source->identifier.name : "";
   const char *pattern = page_format(page, "%s%s%s", with_wildcards(page, path),
                                     source->many ? "*" : "", ending);
+  for (const struct text_list *but = source->but; but; but = but->next)
+    pattern = page_format(
+        page, "exclude(%s, \"^%s%s$\")", pattern, page_escape(page, path, "_-"),
+        page_escape(page, graphite_spelling(page, but->text, false), "_-"));
   if (!path[strspn(path, PLAIN)])
     return pattern;
   return page_format(page, "grep(%s, \"^%s%s\")", pattern,

@@ -20,12 +20,16 @@ static const char *from_where(struct page *page, const struct source *source) {
       page->writer.influxdb_udp
           ? id->plugin
           : page_format(page, "%s_%s", id->plugin, source->data_source);
-  return page_format(
-      page, "FROM \"%s\" WHERE %s AND %s AND %s AND %s", measurement,
-      match(page, "host", id->host), match(page, "instance", id->instance),
-      match(page, "type", id->type),
+  const char *name =
       source->many ? page_format(page, "\"type_instance\" =~ /.%s$/", id->name)
-                   : match(page, "type_instance", id->name));
+                   : match(page, "type_instance", id->name);
+  for (const struct text_list *but = source->but; but; but = but->next)
+    name = page_format(page, "%s AND \"type_instance\" !~ /^%s$/", name,
+                       page_escape(page, but->text, " _-"));
+  return page_format(page, "FROM \"%s\" WHERE %s AND %s AND %s AND %s",
+                     measurement, match(page, "host", id->host),
+                     match(page, "instance", id->instance),
+                     match(page, "type", id->type), name);
 }
 
 static const char *view(struct page *page, const struct source *source,

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-#define TILE_WIDTH 4
+#define TILES_A_LINE 6
+#define STOCK_DECIMALS 4
 #define TILE_HEIGHT 3
 #define GRAPH_HEIGHT 8
 #define HALF (PAGE_WIDTH / 2)
@@ -90,29 +91,48 @@ static const char *value_now(const struct section *section,
 
 /* A panel each, so that a tile without a value keeps its place and name. */
 static void add_tile(const struct section *section,
-                     const struct described_series *series) {
+                     const struct described_series *series, int width) {
   struct page *page = section->page;
   const char *name =
       page_label(page, series->role == ROLE_TOTAL ? series->identifier.name
                                                   : series->name);
-  bool is_time_left =
-      is(series->identifier.type, "timeleft") && is(series->unit, "s");
-  json_t *panel = panel_tiles(
-      page,
-      (struct design){.title = series->unit[0] && !is_time_left
-                                   ? page_format(page, "%s (%s)", name,
-                                                 page_label(page, series->unit))
-                                   : name,
-                      .width = TILE_WIDTH,
-                      .height = TILE_HEIGHT,
-                      .look = strstr(series->point, "setpoint") ? LOOK_SETPOINT
-                                                                : LOOK_NUMBER,
-                      .unit = is_time_left ? "dthms" : NULL});
+  struct design design = {.title = name,
+                          .width = width,
+                          .height = TILE_HEIGHT,
+                          .look =
+                              series->may_be_off ? LOOK_SETPOINT : LOOK_NUMBER};
+  if (is(series->identifier.type, "timeleft") && is(series->unit, "s"))
+    design.unit = "dthms";
+  else if (series->unit[0])
+    design.title =
+        page_format(page, "%s (%s)", name, page_label(page, series->unit));
+  /* A stock float has the noise of its conversion: 230.10000610351562. */
+  if (is(series->identifier.plugin, STOCK_PLUGIN)) {
+    design.unit = "locale";
+    design.decimals = STOCK_DECIMALS;
+  }
+  json_t *panel = panel_tiles(page, design);
   panel_name_codes(page, panel, NULL, series->codes);
   panel_ask(page, panel,
             (struct query_text){.expression = value_now(section, series),
                                 .label = name,
                                 .instant = true});
+}
+
+/* The last line is filled, or Grafana would move a graph up into it. */
+static void add_tiles(const struct section *section) {
+  const struct described_series *all = section->instrument->series;
+  int count = 0, index = 0;
+  for (const struct described_series *each = all; each; each = each->next)
+    count += has_tile(section->page, each);
+  int last_line = count % TILES_A_LINE;
+  for (const struct described_series *each = all; each; each = each->next)
+    if (has_tile(section->page, each))
+      add_tile(section, each,
+               PAGE_WIDTH / (index++ < count - last_line || last_line == 0
+                                 ? TILES_A_LINE
+                                 : last_line));
+  page_end_line(section->page);
 }
 
 static void draw(const struct section *section, json_t *panel,
@@ -168,7 +188,7 @@ static void add_graph(const struct section *section,
     design.unit = "s";
   else if (first->unit[0])
     design.unit =
-        page_format(page, "suffix: %s%s", page_label(page, first->unit),
+        page_format(page, "suffix:%s%s", page_label(page, first->unit),
                     first->counts ? "/s" : "");
   json_t *panel = panel_graph(page, design);
   for (const struct described_series *each = first; each; each = each->next)
@@ -258,11 +278,7 @@ void instrument_section(struct page *page,
                                  page_label(page, instrument->name),
                                  page_label(page, instrument->model)),
                      collapsed);
-  for (const struct described_series *each = instrument->series; each;
-       each = each->next)
-    if (has_tile(page, each))
-      add_tile(&section, each);
-  page_end_line(page);
+  add_tiles(&section);
   add_graphs(&section);
   add_alarms(&section);
   add_states(&section);

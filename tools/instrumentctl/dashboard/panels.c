@@ -7,7 +7,6 @@
 /* Short, so that Graphite reads its finest archive. */
 #define TILE_RANGE "10m"
 #define MOST_TILES 500
-#define MOST_DECIMALS 4
 #define NAME_PIXELS 14
 #define LETTERS 26
 
@@ -59,11 +58,11 @@ json_t *panel_tiles(struct page *page, struct design design) {
     page_set(page, panel, "hideTimeOverride", json_true());
   }
   page_set(page, panel, "maxDataPoints", json_integer(1));
-  /* "locale" drops trailing zeros; the others round 101.5 unless told. */
+  /* Left to itself, Grafana rounds 101.5 to 102. */
   set_default(page, panel, "unit",
-              json_string(design.unit ? design.unit : "locale"));
-  set_default(page, panel, "decimals",
-              json_integer(design.unit ? design.decimals : MOST_DECIMALS));
+              json_string(design.unit ? design.unit : "string"));
+  if (design.unit)
+    set_default(page, panel, "decimals", json_integer(design.decimals));
   look_apply(page, field_config(panel, "defaults"), design.look);
   return panel;
 }
@@ -80,7 +79,12 @@ json_t *panel_graph(struct page *page, struct design design) {
               json_string(design.unit ? design.unit : "none"));
   if (design.from_zero)
     set_default(page, panel, "min", json_integer(0));
-  set_default(page, panel, "custom", gaps(design));
+  /* A line shows its points where they are far apart. They are no records. */
+  json_t *custom = gaps(design);
+  page_set(page, custom, "pointSize", json_integer(2));
+  set_default(page, panel, "custom", custom);
+  override(page, panel, "byRegexp", "/^logged_/", "custom.pointSize",
+           json_integer(6));
   override(page, panel, "byRegexp", "/setpoint/", "custom.lineStyle",
            json_pack("{ss s[ii]}", "fill", "dash", "dash", 10, 10));
   override(page, panel, "byRegexp", "/^logged_/", "custom.drawStyle",
@@ -181,10 +185,13 @@ void panel_table(struct page *page, struct design design,
            json_incref(json_object_get(look, "mappings")));
   json_decref(look);
   override(page, panel, "byName", "State", "custom.cellOptions",
-           json_pack("{ss}", "type", "color-text"));
+           json_pack("{ss}", "type", "color-background"));
   set_default(page, panel, "noValue", json_string("none known"));
-  ask_for_rows(page, panel, expression, "instrument",
-               json_pack("{s{sb} s{ss ss ss ss}}", "excludeByName", "Time",
-                         true, "renameByName", "instance", "Host", "instrument",
-                         "Instrument", "type", "Point", "Value", "State"));
+  ask_for_rows(
+      page, panel,
+      page_format(page, "max by (instance, instrument, type) (%s)", expression),
+      "instrument",
+      json_pack("{s{sb} s{ss ss ss ss}}", "excludeByName", "Time", true,
+                "renameByName", "instance", "Host", "instrument", "Instrument",
+                "type", "Point", "Value", "State"));
 }

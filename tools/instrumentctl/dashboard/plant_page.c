@@ -26,6 +26,30 @@ unless_taken(struct page *page, const struct described_instrument *instrument,
   return count;
 }
 
+static void add_doubts(struct top_row *row, const struct source *qualities,
+                       const char *name, enum quality best,
+                       enum quality worst) {
+  top_row_add_fault(
+      row, (struct query_text){
+               .expression = top_row_doubts(row->page, qualities, best, worst),
+               .label = page_format(row->page, "%s: ", name),
+               .many = qualities});
+}
+
+static void watch_qualities(struct top_row *row,
+                            const struct described_instrument *instrument,
+                            const char *name) {
+  struct source all = source_of_qualities(instrument), never_off = all;
+  for (const struct described_series *each = instrument->series; each;
+       each = each->next)
+    if (each->may_be_off)
+      page_append(row->page, &never_off.but, each->quality);
+  add_doubts(row, &all, name, QUALITY_UNCERTAIN,
+             never_off.but ? QUALITY_BAD : QUALITY_ABSENT);
+  if (never_off.but)
+    add_doubts(row, &never_off, name, QUALITY_ABSENT, QUALITY_ABSENT);
+}
+
 static void watch(struct top_row *row,
                   const struct described_instrument *instrument) {
   static const char *const checks[] = {"model_ok", "word_order_ok"};
@@ -36,10 +60,11 @@ static void watch(struct top_row *row,
   top_row_watch(row, &(struct watch){
                          .label = name,
                          .up = source_of_health(instrument, "bool", "up"),
-                         .qualities = source_of_qualities(instrument),
+
                          .alarm_count = unless_taken(page, instrument, &alarms),
                          .fault_count = unless_taken(page, instrument, &faults),
                      });
+  watch_qualities(row, instrument, name);
   for (size_t i = 0; i < ARRAY_SIZE(checks); i++) {
     struct source check = source_of_health(instrument, "bool", checks[i]);
     check.may_lag = true;

@@ -39,11 +39,14 @@ static const char *select_series(struct page *page,
   if (source->selector)
     return source->selector;
   const struct identifier *id = &source->identifier;
-  return page_format(
-      page, "%sinstance=%s, %s=%s, type%s}", match_name(page, source),
-      quote(page, id->host), id->plugin, quote(page, id->instance),
-      source->many ? page_format(page, "=~\".+%s\"", id->name)
-                   : page_format(page, "=%s", quote(page, id->name)));
+  const char *name = source->many
+                         ? page_format(page, "=~\".+%s\"", id->name)
+                         : page_format(page, "=%s", quote(page, id->name));
+  for (const struct text_list *but = source->but; but; but = but->next)
+    name = page_format(page, "%s, type!=%s", name, quote(page, but->text));
+  return page_format(page, "%sinstance=%s, %s=%s, type%s}",
+                     match_name(page, source), quote(page, id->host),
+                     id->plugin, quote(page, id->instance), name);
 }
 
 /* The bare selector ends at once when a scrape misses the series. Where values

@@ -5,10 +5,10 @@
 static const struct sieve any_count = {1, MOST, 1, 0};
 
 static json_t *begin(struct page *page, const char *title, enum look look,
-                     int height, const char *description) {
+                     int width, int height, const char *description) {
   return panel_tiles(page, (struct design){.title = title,
                                            .description = description,
-                                           .width = PAGE_WIDTH / 3,
+                                           .width = width,
                                            .height = height,
                                            .look = look,
                                            .named = true});
@@ -17,15 +17,15 @@ static json_t *begin(struct page *page, const char *title, enum look look,
 void top_row_begin(struct top_row *row, struct page *page, int height) {
   *row = (struct top_row){.page = page};
   row->alarms.panel =
-      begin(page, "Alarms", LOOK_TROUBLES, height,
+      begin(page, "Alarms", LOOK_TROUBLES, 8, height,
             "The instruments' own alarms. One stays until a good reading ends "
             "it. \"None known\": a fault or silence may hide one.");
   row->faults.panel =
-      begin(page, "Faults", LOOK_TROUBLES, height,
+      begin(page, "Faults", LOOK_TROUBLES, 10, height,
             "Failed sensors, failed checks and doubtful values. "
             "`instrumentctl status` explains each.");
   row->link.panel =
-      begin(page, "Link", LOOK_LINK_TROUBLES, height,
+      begin(page, "Link", LOOK_LINK_TROUBLES, 6, height,
             "Down: the instrument does not answer collectd. Silent: nothing "
             "arrives from collectd.");
 }
@@ -87,18 +87,20 @@ void top_row_watch(struct top_row *row, const struct watch *watch) {
                sift(page, up, VIEW_NOW, (struct sieve){0, 0, 0, CODE_DOWN}),
                watch->label);
   show_trouble(row, &row->link, up,
-               page->backend->missing(page, up, CODE_SILENT), watch->label);
+               watch->silent ? watch->silent
+                             : page->backend->missing(page, up, CODE_SILENT),
+               watch->label);
   rest_on(row, &row->link, sift(page, up, VIEW_NOW, (struct sieve){1, 1, 1, 0}),
           NULL);
 
   watch_count(row, &row->faults, watch->fault_count, watch->label);
   watch_count(row, &row->alarms, watch->alarm_count, watch->label);
-  struct sieve doubts = {QUALITY_UNCERTAIN, QUALITY_BAD, 1, CODE_QUALITY};
-  top_row_add_fault(
-      row, (struct query_text){
-               .expression = sift(page, &watch->qualities, VIEW_NOW, doubts),
-               .label = page_format(page, "%s: ", watch->label),
-               .many = &watch->qualities});
+}
+
+const char *top_row_doubts(struct page *page, const struct source *qualities,
+                           enum quality best, enum quality worst) {
+  return sift(page, qualities, VIEW_NOW,
+              (struct sieve){(int)best, (int)worst, 1, CODE_QUALITY});
 }
 
 void top_row_name_alarm(struct top_row *row, const struct source *flag,

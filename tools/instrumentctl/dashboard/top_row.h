@@ -19,7 +19,8 @@ struct top_row {
 /* One instrument, or all that a selector chooses. */
 struct watch {
   const char *label;
-  struct source up, qualities;
+  struct source up;
+  const char *silent; /* an expression in place of the usual one, or NULL */
   const struct source *alarm_count, *fault_count; /* NULL if not published */
 };
 
@@ -32,4 +33,7 @@ void top_row_name_fault(struct top_row *row, const struct source *flag,
                         int value, const char *label);
 /* Any other expression that gives codes for faults. */
 void top_row_add_fault(struct top_row *row, struct query_text query);
+/* Such an expression, for the points whose quality is in that range. */
+const char *top_row_doubts(struct page *page, const struct source *qualities,
+                           enum quality best, enum quality worst);
 void top_row_finish(struct top_row *row);

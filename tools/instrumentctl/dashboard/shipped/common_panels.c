@@ -23,10 +23,16 @@ json_t *family_add_alarms(const struct family *family, int width, int height) {
                                                   .width = width,
                                                   .height = height,
                                                   .look = LOOK_ALARM});
-  family_ask(family, panel,
-             family_view(family, family_points(family, "count", "alarms"),
-                         VIEW_HIGHEST),
-             family->several ? family_label(family) : "any");
+  const char *count = family_view(
+      family, family_points(family, "count", "alarms"), VIEW_HIGHEST);
+  const char *up =
+      family_view(family, family_points(family, "bool", "up"), VIEW_HIGHEST);
+  family_ask(
+      family, panel,
+      page_format(family->page,
+                  "%s > 0\nor %s unless on (instance, instrument) %s == 0",
+                  count, count, up),
+      family->several ? family_label(family) : "any");
   return panel;
 }
 

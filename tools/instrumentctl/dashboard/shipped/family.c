@@ -8,6 +8,7 @@
 /* With a step of 60 s, two values in a row are still joined. */
 #define JOINED_S 75
 #define TOP_HEIGHT 4
+#define MOST_SILENT_TILES 4
 #define GRAPH_HEIGHT 8
 
 #define ON_INSTRUMENT "on (instance, instrument)"
@@ -102,36 +103,65 @@ void family_add_instrument_variable(const struct family *family) {
                                           : "instance=\"$host\", "));
 }
 
+/* A failed sensor takes its flags and outputs along, which would crowd the row.
+ */
+static const char *doubtful_points(const struct family *family) {
+  struct page *page = family->page;
+  struct source all = family_qualities(family, ".+");
+  struct source never_off = family_qualities(family, NEVER_OFF);
+  struct source followers = family_qualities(
+      family, "(alarm|relay|output)[0-9]*|.+_(limits|state|adc)");
+  return page_format(
+      page, "((%s\nor %s)\nunless (%s and " ON_INSTRUMENT " %s > 0))",
+      top_row_doubts(page, &all, QUALITY_UNCERTAIN, QUALITY_BAD),
+      top_row_doubts(page, &never_off, QUALITY_ABSENT, QUALITY_ABSENT),
+      family_view(family, followers, VIEW_NOW),
+      family_view(family, family_points(family, "count", "faults"), VIEW_NOW));
+}
+
+/* A host that stops would fill the panel with its instruments. */
+static const char *silent_instruments(const struct family *family) {
+  struct page *page = family->page;
+  struct source up = family_points(family, "bool", "up");
+  const char *silent = backend_prometheus.missing(page, &up, CODE_SILENT);
+  if (!family->several)
+    return silent;
+  const char *crowd = page_format(page, "(count by (instance) (%s) > %d)",
+                                  silent, MOST_SILENT_TILES);
+  return page_format(
+      page,
+      "(%s\nunless on (instance) %s\nor label_replace(%s * 0 + %d, "
+      "\"instrument\", \"many instruments\", \"instrument\", \"\"))",
+      silent, crowd, crowd, CODE_SILENT);
+}
+
 void family_add_top_row(const struct family *family) {
   struct page *page = family->page;
   const char *label = family_label(family);
-  const char *named = page_format(page, "%s: {{type}}", label);
+  const char *named = "{{instrument}}: {{type}}";
   struct source alarms = family_points(family, "count", "alarms");
   struct source faults = family_points(family, "count", "faults");
   struct source flags = family_points(family, "bool", "alarm|alarm[12]");
   struct source error = family_points(family, "bool", "system_error");
   struct source checks =
       family_points(family, "bool", "model_ok|word_order_ok|healthy");
-  /* Other points are absent in good health too, such as a setpoint that is off.
-   */
-  const char *no_sensor = backend_prometheus.sift(
-      page, family_view(family, family_qualities(family, "measured"), VIEW_NOW),
-      (struct sieve){QUALITY_ABSENT, QUALITY_ABSENT, 1, CODE_QUALITY});
 
   struct top_row row;
   top_row_begin(&row, page, family->several ? TOP_HEIGHT + 1 : TOP_HEIGHT);
   top_row_watch(&row, &(struct watch){
                           .label = label,
                           .up = family_points(family, "bool", "up"),
-                          .qualities = family_qualities(family, ".+"),
+
+                          .silent = silent_instruments(family),
                           .alarm_count = &alarms,
                           .fault_count = &faults,
                       });
   top_row_name_alarm(&row, &flags, named);
   top_row_name_fault(&row, &error, 1, named);
   top_row_name_fault(&row, &checks, 0, named);
-  top_row_add_fault(
-      &row, (struct query_text){.expression = no_sensor, .label = named});
+  top_row_add_fault(&row,
+                    (struct query_text){.expression = doubtful_points(family),
+                                        .label = named});
   top_row_finish(&row);
 }
 

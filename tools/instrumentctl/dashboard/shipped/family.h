@@ -5,6 +5,11 @@
 
 #include "tools/instrumentctl/dashboard/top_row.h"
 
+/* Points that are in trouble when absent. Any other may be a setpoint that is
+ * off. */
+#define NEVER_OFF                                                              \
+  "(measured|alarm|universal|math)[0-9]*|refrigerant|system_error"
+
 struct family {
   struct page *page;
   /* The label `type` of the series by which a member is known. */

@@ -62,7 +62,7 @@ static void kiln_programme(const struct family *family) {
   json_t *panel =
       family_add_timeline(family, (struct design){.title = "Programme and step",
                                                   .width = THIRD,
-                                                  .height = 6,
+                                                  .height = 8,
                                                   .look = LOOK_CODED});
   panel_name_codes(page, panel, "state", codes);
   const char *state =
@@ -107,7 +107,7 @@ static void kiln_energy(const struct family *family) {
                            .width = 6,
                            .height = 6,
                            .look = LOOK_OPTIONAL,
-                           .unit = "suffix: h"};
+                           .unit = "suffix:h"};
   const char *hours =
       page_format(page, "%s / 3600",
                   family_now(family, "duration_seconds", "heating_time"));
@@ -137,10 +137,10 @@ void shipped_kiln(const struct family *family) {
                          VIEW_LAST),
              "{{type}}");
   kiln_programme(family);
-  family_draw(family, family_add_alarms(family, THIRD, 6),
+  family_draw(family, family_add_alarms(family, THIRD, 8),
               family_points(family, "bool", "alarm|system_error"),
               VIEW_HIGHEST);
-  family_draw(family, family_add_quality(family, THIRD, 6),
+  family_draw(family, family_add_quality(family, THIRD, 8),
               family_qualities(family, ".+"), VIEW_HIGHEST);
   family_graph_points(
       family,

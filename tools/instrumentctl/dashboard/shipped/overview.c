@@ -32,7 +32,7 @@ static const char *worst_state(const struct family *family) {
        CODE_FAULT},
       {quality, " == 2", CODE_FAULT},
       {quality, " == 1", CODE_QUALITY + QUALITY_UNCERTAIN},
-      {family_now(family, "gauge", "measured_quality"), " == 3",
+      {family_now(family, "gauge", "(" NEVER_OFF ")_quality"), " == 3",
        CODE_QUALITY + QUALITY_ABSENT},
       {family_now(family, "count", "alarms"), " == 0", CODE_FINE},
       {up, "", CODE_ANSWERS},
@@ -74,7 +74,7 @@ void shipped_overview(const struct family *family) {
   panel_sorted_tiles(page,
                      (struct design){.title = "Instruments",
                                      .width = PAGE_WIDTH,
-                                     .height = 8,
+                                     .height = 7,
                                      .look = LOOK_STATE,
                                      .named = true},
                      worst_state(family), TILES_OF_INSTRUMENTS);
