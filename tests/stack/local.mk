@@ -35,3 +35,8 @@ CLEANFILES += tests/stack/sizing$(EXEEXT)
 sizing: all
 	$(MAKE) $(AM_MAKEFLAGS) tests/stack/sizing$(EXEEXT)
 	tests/stack/sizing$(EXEEXT)
+
+# Rewrites conf.d/grafana/dashboards and tests/stack/samples from the code.
+.PHONY: update-dashboards
+update-dashboards: tests/stack/dashboard_files_test$(EXEEXT)
+	tests/stack/dashboard_files_test$(EXEEXT) --update
