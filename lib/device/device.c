@@ -120,6 +120,8 @@ static bool exchange(struct device *device, struct inquiry *inquiry,
                      struct pdu *reply, struct error *error) {
   if (device->identified && !device->relay)
     inquiry->flags |= EXCHANGE_KNOWN_UNIT;
+  if (is_plain(device))
+    inquiry->flags |= EXCHANGE_MAY_DOZE;
   bool done =
       device->relay
           ? device->relay(device->relay_context, inquiry->request,

@@ -79,6 +79,16 @@ static void ask_again(struct exchange *x) {
                                   : inquiry->doubts++ < DOUBTS_MAX);
 }
 
+/* A unit that answered until now may just be slow. */
+static void leave_line_free(struct exchange *x) {
+  struct line *line = x->line;
+  if (line->settings.gap_us == 0 ||
+      (x->inquiry->flags & EXCHANGE_MAY_DOZE && x->peer->held_in_vain))
+    return;
+  line->hold_until_us = line_now_us(line) + line->settings.timeout_us;
+  x->peer->held_in_vain = true;
+}
+
 static bool conclude_unanswered(struct exchange *x, struct error *error) {
   struct line *line = x->line;
   struct peer *peer = x->peer;
@@ -92,10 +102,9 @@ static bool conclude_unanswered(struct exchange *x, struct error *error) {
     return false;
   }
   guard_note_debt(x);
-  /* A unit that answered until now may just be slow: leave it the line. */
   bool was_answering = !peer->silent && peer->replies > 0;
-  if (was_answering && !owed_before && line->settings.gap_us > 0)
-    line->hold_until_us = line_now_us(line) + line->settings.timeout_us;
+  if (was_answering && !owed_before)
+    leave_line_free(x);
   peer->silent = true;
   if (reuse_note_timeout(line, was_answering))
     ask_again(x);

@@ -16,8 +16,6 @@ size_t frame_size(enum framing framing, size_t pdu_length) {
          formats[framing]->bytes_per_byte * pdu_length;
 }
 
-size_t frame_overhead(enum framing framing) { return frame_size(framing, 0); }
-
 size_t frame_wrap(const struct envelope *envelope, uint8_t out[FRAME_MAX]) {
   return formats[envelope->framing]->wrap(envelope, out);
 }

@@ -57,8 +57,7 @@ enum frame_search {
 uint16_t frame_crc(const uint8_t *bytes, size_t length);
 /* The bytes of a frame with a PDU of that length. */
 size_t frame_size(enum framing framing, size_t pdu_length);
-/* The bytes that a binary framing adds to a PDU. */
-size_t frame_overhead(enum framing framing);
+
 size_t frame_wrap(const struct envelope *envelope, uint8_t out[FRAME_MAX]);
 
 /* Finds the first frame, skipping bytes that belong to none. A frame ends by

@@ -82,6 +82,8 @@ enum exchange_flags {
   EXCHANGE_KNOWN_UNIT = 4,
   /* The request changes something, and will not be sent again. */
   EXCHANGE_ONCE = 8,
+  /* The unit may be asleep, and doze off again while the line is left to it. */
+  EXCHANGE_MAY_DOZE = 16,
 };
 
 /* One request, over all the times that it is sent. A reply to any of them is a

@@ -43,6 +43,8 @@ struct peer {
   struct guard own_guard;
   /* After "device busy", it gets a longer silence for a while. */
   int64_t rest_us, rest_until_us;
+  bool held_in_vain;    /* the line was left to it, and no late reply has come
+                           since */
   int64_t late_us;      /* when a late reply last came */
   struct error failure; /* of its last request that failed */
   uint64_t requests, errors[CAUSE_COUNT];

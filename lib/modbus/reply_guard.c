@@ -113,13 +113,15 @@ static void take_answer(struct exchange *x, const struct pdu *reply) {
     return;
   }
   int64_t until_us = debt->until_us;
-  x->maybe_late = debt->inquiry != x->inquiry->number;
+  x->maybe_late =
+      ledger_fits_another(&guard->ledger, reply, x->inquiry->number);
   pay(x, guard, debt, reply, x->peer->silent);
   add_debt(x, x->peer->silent ? debt_end_us(x->line, 1) : until_us);
 }
 
 static void note_late(struct exchange *x, struct peer *from) {
   from->errors[CAUSE_LATE]++;
+  from->held_in_vain = false;
   from->late_us = line_now_us(x->line);
   x->line->hold_until_us = 0;
 }

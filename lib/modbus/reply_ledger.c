@@ -63,6 +63,14 @@ const struct debt *ledger_find(const struct ledger *ledger,
   return NULL;
 }
 
+bool ledger_fits_another(const struct ledger *ledger, const struct pdu *reply,
+                         uint32_t inquiry) {
+  for (size_t i = 0; i < ledger->count; i++)
+    if (ledger->debts[i].inquiry != inquiry && fits(&ledger->debts[i], reply))
+      return true;
+  return false;
+}
+
 void ledger_pay(struct ledger *ledger, const struct debt *debt,
                 const struct pdu *reply) {
   size_t struck = (size_t)(debt - ledger->debts);

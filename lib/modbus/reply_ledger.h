@@ -36,6 +36,9 @@ bool ledger_confuses(const struct ledger *ledger,
 /* The oldest debt that the reply fits, or NULL. */
 const struct debt *ledger_find(const struct ledger *ledger,
                                const struct pdu *reply);
+/* Whether the reply fits a debt of any inquiry but this one. */
+bool ledger_fits_another(const struct ledger *ledger, const struct pdu *reply,
+                         uint32_t inquiry);
 /* Strikes out the debt and all before it. With `reply` given, a copy of that
  * stays owed in its place. */
 void ledger_pay(struct ledger *ledger, const struct debt *debt,

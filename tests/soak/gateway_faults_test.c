@@ -77,6 +77,22 @@ static void check_rest_is_read(struct oracle *oracle) {
   assert_exactly(rig_latest(oracle->rig, "u/errors-timeout")->value, 0);
 }
 
+/* The unit is asked so seldom that it owes nothing any more, and it falls
+ * asleep within two time-outs. */
+static void check_light_sleeper(struct oracle *oracle) {
+  struct device *device = &oracle->units[0].instrument->device;
+  unsigned got = 0;
+  for (int i = 0; i < 20; i++) {
+    virtual_link_advance(oracle->rig->link,
+                         oracle->rig->link->now_us + 30 * SECOND_US);
+    uint16_t word;
+    struct error error;
+    got += device_read(device, (struct span){TABLE_HOLDING, 10, 1}, 0, &word,
+                       &error);
+  }
+  assert_within("reads", got, 18, 20);
+}
+
 static void check_read_again_after_a_night(struct oracle *oracle) {
   simulator_apply(oracle->rig->sim, "fault u dead; at 3600 mend u dead");
   oracle->records = false;
@@ -111,6 +127,8 @@ static const struct row rows[] = {
      .check = check_nothing_lost},
     {"dozes", DOZES, "scattered", .links = ALL, .alone = true,
      .from_start = true, .check = check_nothing_lost},
+    {"dozes soon", "fault u ignores-functions; fault u dozes 0.8", "single",
+     .links = ALL, .alone = true, .check = check_light_sleeper},
     {"dozes, after a night off", DOZES, "scattered", .links = ALL,
      .alone = true, .check = check_read_again_after_a_night},
     {"busy after each reply", "fault u busy 0.05", .of_the_link = true,

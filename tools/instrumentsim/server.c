@@ -46,8 +46,9 @@ static void arm(struct server *server, int64_t due_us) {
   server->armed_us = due_us;
   struct itimerspec when = {0};
   if (due_us != SIM_NEVER) {
-    when.it_value.tv_sec = (server->origin_us + due_us) / SECOND_US;
-    when.it_value.tv_nsec = (server->origin_us + due_us) % SECOND_US * 1000;
+    when.it_value.tv_sec = (time_t)((server->origin_us + due_us) / SECOND_US);
+    when.it_value.tv_nsec =
+        (long)((server->origin_us + due_us) % SECOND_US * 1000);
   }
   timerfd_settime(server->timer, TFD_TIMER_ABSTIME, &when, NULL);
 }

@@ -249,8 +249,9 @@ static bool add_device(struct line *line, const struct device *settings,
   const struct sim *sim = line->sim;
   if (sim_clock_exists(device)) {
     sim_clock_set(device,
-                  sim->server ? sim_civil_now()
-                              : NEW_YEAR_2026 + sim->now_us / SECOND_US,
+                  sim->server
+                      ? sim_civil_now()
+                      : (time_t)(NEW_YEAR_2026 + sim->now_us / SECOND_US),
                   sim->now_us);
     device->clock_runs = !device->blank;
   }
