@@ -76,7 +76,6 @@ struct poll {
   struct task task;
   int64_t cost_us; /* bus time per run: planned at first, then measured */
   bool measured;
-  int64_t paused_us; /* bus time that went to urgent tasks in this run */
 };
 
 enum presence { PRESENCE_UNKNOWN, PRESENCE_UP, PRESENCE_DOWN };
