@@ -8,6 +8,9 @@
 #define UNANSWERED_SPANS 4
 /* What an earlier run may have left unanswered: a request and its retry. */
 #define INHERITED_DEBTS 2
+/* A second master shows between polls, so the first one is made with listening.
+ */
+#define FIRST_POLL_US SECOND_US
 /* Beyond the unit's latency, for a second reply to start. */
 #define LISTEN_SLACK_US (20 * MILLISECOND_US)
 
@@ -325,6 +328,9 @@ bool guard_believes(struct exchange *x) {
   if (!guard->in_step && !x->contradicted) {
     guard->in_step = follows_greeting(x);
     guard->greeted_us = x->answered_us;
+    if (!envelope_is_numbered(&x->envelope))
+      guard->wary_until_us =
+          later_us(guard->wary_until_us, x->answered_us + FIRST_POLL_US);
   }
   return x->inquiry->flags & EXCHANGE_PROBE ||
          (guard->in_step && !x->contradicted);

@@ -108,6 +108,23 @@ static void nor_when_the_unit_was_deaf_meanwhile(void **state) {
   }
 }
 
+/* Its one reply falls on each moment of the run in turn. */
+static void nor_is_a_second_masters(void **state) {
+  (void)state;
+  static const uint16_t addresses[] = {10, 20, 30};
+  for (size_t i = 0; i < ARRAY_SIZE(link_kinds); i++) {
+    if (!(link_kinds[i].bit & CHECKSUMS))
+      continue;
+    struct site site = site_new(&link_kinds[i], "set u 40 40");
+    for (int ms = 1; ms < 200; ms++) {
+      sim_advance(site.sim, site.now_us);
+      simulator_apply(site.sim, "at %.3f overhear u 3 40", ms / 1e3);
+      assert_int_equal(run(&site, addresses, 3), 3);
+      site.now_us += 10 * SECOND_US;
+    }
+  }
+}
+
 static void a_healthy_unit_pays_one_request_once(void **state) {
   (void)state;
   static const uint16_t addresses[] = {10, 20, 30, 10, 20, 30};
@@ -115,7 +132,7 @@ static void a_healthy_unit_pays_one_request_once(void **state) {
     struct site site = site_new(&link_kinds[i], "");
     assert_int_equal(run(&site, addresses, 6), 6);
     assert_int_equal(sim_count(site.sim, "u", SIM_REQUESTS), 7);
-    assert_true(site.now_us < SECOND_US + 200 * MILLISECOND_US);
+    assert_true(site.now_us < SECOND_US + 400 * MILLISECOND_US);
   }
 }
 
@@ -137,6 +154,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(an_earlier_runs_reply_is_never_a_value),
       TEST(nor_when_the_unit_was_deaf_meanwhile),
+      TEST(nor_is_a_second_masters),
       TEST(a_healthy_unit_pays_one_request_once),
       TEST(a_slow_or_sleeping_unit_is_read_in_one_run),
   };
