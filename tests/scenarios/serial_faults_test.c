@@ -113,6 +113,9 @@ SCENARIO(the_stock_plugin_on_the_same_port_causes_no_wrong_value) {
   struct seen_values values = collectd_values(collectd, MEASURED);
   for (size_t i = 0; i < values.count; i++)
     assert_true(values.at[i].value == 900);
+  /* The stock plugin never frees its port, which a leak check at exit would
+   * report. */
+  collectd_kill(collectd);
 }
 
 SCENARIO(a_driver_without_rs485_mode_is_named) {
