@@ -6,6 +6,7 @@
 #include "tests/stack/example.h"
 #include "tests/stack/servers.h"
 #include "tests/support/support.h"
+#include "tools/instrumentctl/dashboard/backend.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -327,12 +328,45 @@ static void a_rescaled_point_loses_its_unit(void **state) {
   assert_contains(json, "output1 (%)");
 }
 
+static bool can_be_green(const struct dashboard *dashboard, size_t panel) {
+  json_t *targets = json_object_get(
+      json_array_get(json_object_get(dashboard->json, "panels"), panel),
+      "targets");
+  json_t *last = json_array_get(targets, json_array_size(targets) - 1);
+  return last &&
+         strstr(json_string_value(json_object_get(last, "expr")), "vector(0)");
+}
+
+static void without_its_count_of_alarms_there_is_no_all_clear(void **state) {
+  (void)state;
+  start_with(collectd_instrument(
+      "kiln", "ht40a", 1,
+      "<Point \"state\">\nName \"alarms\"\nType \"count\"\n</Point>"));
+  struct dashboard *dashboard =
+      open_printed(DASHBOARD("--backend", "prometheus"), 0);
+  assert_false(can_be_green(dashboard, 0));
+  assert_true(can_be_green(dashboard, 1));
+}
+
+static void a_label_shows_control_characters_as_text(void **state) {
+  (void)state;
+  struct page page;
+  page_init(&page, &backend_graphite, (struct writer){0});
+  const char *label =
+      test_format("%s", page_label(&page, "\x01\x01\x01\x01\"\xFF"));
+  struct error error;
+  free(page_finish(&page, (struct page_heading){"", "", "", ""}, &error));
+  assert_string_equal(label, "∖x01∖x01∖x01∖x01”∖xFF");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(mistakes_are_named),
       TEST(names_that_graphite_cannot_keep_are_refused),
       TEST(one_instrument_gets_a_page_of_its_own),
       TEST(a_rescaled_point_loses_its_unit),
+      TEST(without_its_count_of_alarms_there_is_no_all_clear),
+      TEST(a_label_shows_control_characters_as_text),
       TEST(every_database_shows_the_same),
   };
   return RUN_TESTS(tests);

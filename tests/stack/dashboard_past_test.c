@@ -128,10 +128,6 @@ static void influxdb_keeps_alarms_and_peaks(void **state) {
   (void)state;
   const char *unused;
   struct server server = server_start_influxdb(&unused);
-  assert_status(RUN(DATABASE_CURL, "--fail", "--data",
-                    "q=CREATE DATABASE collectd",
-                    test_format("http://127.0.0.1:%d/query", server.port)),
-                0);
   struct past past = begin_past(INFLUXDB);
   put_detectors(&past);
   send_past(&past, server.port);

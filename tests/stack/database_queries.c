@@ -33,18 +33,25 @@ const char *query_fill_in(const struct asking *asking, const char *text) {
   return text;
 }
 
+/* graphite-web answers with a page of HTML if it meets a file that carbon is
+ * just making. A wrong query gets one each time. */
 static json_t *post(const struct asking *asking, const char *path,
                     const char *key, const char *query) {
-  struct ending ending = process_run((struct launch){
+  struct launch curl = {
       .arguments =
           WORDS(DATABASE_CURL, "--data-urlencode", test_format("%s@-", key),
                 test_format("http://127.0.0.1:%d/%s", asking->port, path)),
-      .input = query});
-  assert_status(ending, 0);
-  json_t *reply = json_loads(ending.out, JSON_DECODE_INT_AS_REAL, NULL);
-  if (!reply || strstr(ending.out, "\"error\":"))
+      .input = query};
+  struct ending ending;
+  json_t *reply = NULL;
+  for (int tries = 0; !reply && tries < 3; tries++) {
+    ending = process_run(curl);
+    assert_status(ending, 0);
+    reply = json_loads(ending.out, JSON_DECODE_INT_AS_REAL, NULL);
+  }
+  if (!reply || (json_keep(reply) && strstr(ending.out, "\"error\":")))
     test_fail("%s\ngives %.2000s", query, ending.out);
-  return json_keep(reply);
+  return reply;
 }
 
 /* `points` are pairs, with the value at `place`. */

@@ -48,6 +48,11 @@ struct server server_start_influxdb(const char **udp_writer) {
   process_await_output(
       START("influxd", "-config", scratch_write("influxdb.conf", config)),
       "Listening for signals");
+  /* Its listeners would make them only with the first value. */
+  assert_status(RUN(DATABASE_CURL, "--fail", "--data-urlencode",
+                    "q=CREATE DATABASE collectd; CREATE DATABASE udp",
+                    test_format("http://127.0.0.1:%d/query", server.port)),
+                0);
   return server;
 }
 

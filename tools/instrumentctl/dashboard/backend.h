@@ -64,7 +64,7 @@ struct backend {
   const char *(*overrule)(struct page *page, const char *code,
                           const char *expression);
   /* 0 if each of `needed` gives a series, and none of `troubles` does.
-   * Otherwise no series. */
+   * Otherwise no series. `needed` is not empty. */
   const char *(*all_clear)(struct page *page, const struct text_list *needed,
                            const struct text_list *troubles);
   /* A panel's query, without its refId. */

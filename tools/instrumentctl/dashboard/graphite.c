@@ -172,15 +172,13 @@ static const char *missing(struct page *page, const struct source *source,
 
 static const char *all_clear(struct page *page, const struct text_list *needed,
                              const struct text_list *troubles) {
-  int count = 0;
-  for (const struct text_list *each = needed; each; each = each->next)
-    count++;
+  int count = text_list_length(needed);
   const char *votes = page_format(page, "countSeries(group(%s))",
-                                  page_join(page, needed, ", ", "") + 2);
+                                  page_join(page, needed, ", "));
   if (troubles)
     votes = overrule(page,
                      page_format(page, "scale(group(%s), 0)",
-                                 page_join(page, troubles, ", ", "") + 2),
+                                 page_join(page, troubles, ", ")),
                      votes);
   return sift(page, votes, (struct sieve){count, count, 0, 0});
 }
@@ -202,4 +200,12 @@ static json_t *target(struct page *page, const struct query_text *query) {
 }
 
 const struct backend backend_graphite = {
-    "graphite", view, sift, missing, overrule, all_clear, target, path_of};
+    .name = "graphite",
+    .view = view,
+    .sift = sift,
+    .missing = missing,
+    .overrule = overrule,
+    .all_clear = all_clear,
+    .target = target,
+    .stored_name = path_of,
+};

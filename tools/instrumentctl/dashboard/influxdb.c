@@ -83,16 +83,18 @@ static const char *overrule(struct page *page, const char *code,
 /* What is needed counts 1, and a trouble -1. */
 static const char *all_clear(struct page *page, const struct text_list *needed,
                              const struct text_list *troubles) {
-  int count = 0;
+  struct text_list *votes = NULL;
   for (const struct text_list *each = needed; each; each = each->next)
-    count++;
-  const char *votes = page_format(
-      page, "%s%s",
-      page_join(page, needed, ", (SELECT v * 0 + 1 AS v FROM (", "))"),
-      page_join(page, troubles, ", (SELECT v * 0 - 1 AS v FROM (", "))"));
+    page_append(
+        page, &votes,
+        page_format(page, "(SELECT v * 0 + 1 AS v FROM (%s))", each->text));
+  for (const struct text_list *each = troubles; each; each = each->next)
+    page_append(
+        page, &votes,
+        page_format(page, "(SELECT v * 0 - 1 AS v FROM (%s))", each->text));
   return page_format(
-      page, "SELECT v * 0 AS v FROM (SELECT sum(v) AS v FROM%s) WHERE v = %d",
-      votes + 1, count);
+      page, "SELECT v * 0 AS v FROM (SELECT sum(v) AS v FROM %s) WHERE v = %d",
+      page_join(page, votes, ", "), text_list_length(needed));
 }
 
 static json_t *target(struct page *page, const struct query_text *query) {
@@ -103,4 +105,12 @@ static json_t *target(struct page *page, const struct query_text *query) {
 }
 
 const struct backend backend_influxdb = {
-    "influxdb", view, sift, missing, overrule, all_clear, target, from_where};
+    .name = "influxdb",
+    .view = view,
+    .sift = sift,
+    .missing = missing,
+    .overrule = overrule,
+    .all_clear = all_clear,
+    .target = target,
+    .stored_name = from_where,
+};

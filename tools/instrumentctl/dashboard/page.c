@@ -59,10 +59,13 @@ static bool opens_template(const char *at) {
 
 const char *page_label(struct page *page, const char *text) {
   size_t size = ESCAPE_BYTES * strlen(text) + 1;
-  char *printable = take(page, size), *label = take(page, size);
-  if (!printable || !label)
+  char *printable = take(page, size);
+  if (!printable)
     return "";
   text_copy_printable(printable, size, text);
+  char *label = take(page, sizeof("$" WORD_JOINER) * strlen(printable) + 1);
+  if (!label)
+    return "";
   char *end = label;
   for (const char *at = printable; *at; at++) {
     if (*at == '"' || *at == '\\')
@@ -106,16 +109,23 @@ void page_append(struct page *page, struct text_list **list, const char *text) {
 }
 
 const char *page_join(struct page *page, const struct text_list *list,
-                      const char *before, const char *after) {
+                      const char *between) {
   size_t size = 1;
   for (const struct text_list *each = list; each; each = each->next)
-    size += strlen(before) + strlen(each->text) + strlen(after);
+    size += strlen(each->text) + strlen(between);
   char *joined = take(page, size);
   if (!joined)
     return "";
   for (char *end = joined; list; list = list->next)
-    end = stpcpy(stpcpy(stpcpy(end, before), list->text), after);
+    end = stpcpy(stpcpy(end, list->text), list->next ? between : "");
   return joined;
+}
+
+int text_list_length(const struct text_list *list) {
+  int length = 0;
+  for (; list; list = list->next)
+    length++;
+  return length;
 }
 
 void page_add(struct page *page, json_t *array, json_t *value) {

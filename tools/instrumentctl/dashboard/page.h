@@ -58,9 +58,9 @@ struct text_list {
   struct text_list *next;
 };
 void page_append(struct page *page, struct text_list **list, const char *text);
-/* Each text of the list, between `before` and `after`. */
 const char *page_join(struct page *page, const struct text_list *list,
-                      const char *before, const char *after);
+                      const char *between);
+int text_list_length(const struct text_list *list);
 
 /* These take over `value`, and note a failure if anything is NULL. */
 void page_add(struct page *page, json_t *array, json_t *value);

@@ -112,9 +112,10 @@ static const char *overrule(struct page *page, const char *code,
 
 static const char *all_clear(struct page *page, const struct text_list *needed,
                              const struct text_list *troubles) {
-  return page_format(page, "vector(0)%s%s",
-                     page_join(page, needed, "\nand on () ", ""),
-                     page_join(page, troubles, "\nunless on () ", ""));
+  return page_format(page, "vector(0)\nand on () %s%s%s",
+                     page_join(page, needed, "\nand on () "),
+                     troubles ? "\nunless on () " : "",
+                     page_join(page, troubles, "\nunless on () "));
 }
 
 static json_t *target(struct page *page, const struct query_text *query) {
@@ -129,5 +130,12 @@ static json_t *target(struct page *page, const struct query_text *query) {
 }
 
 const struct backend backend_prometheus = {
-    "prometheus", view,      sift,   missing,
-    overrule,     all_clear, target, select_series};
+    .name = "prometheus",
+    .view = view,
+    .sift = sift,
+    .missing = missing,
+    .overrule = overrule,
+    .all_clear = all_clear,
+    .target = target,
+    .stored_name = select_series,
+};
