@@ -66,15 +66,13 @@ static bool make_room(struct sweep *sweep, struct error *error) {
 }
 
 /* The vendor's scale point comes first. */
-static bool plan_around(struct sweep *sweep, struct error *error) {
+static void plan_around(struct sweep *sweep) {
   size_t count = sweep->scale_point != NULL;
   for (size_t i = 0; i < sweep->needs.count; i++) {
     count += sweep->needs.items[i].apart;
     sweep->needs.items[i].around = NULL;
   }
-  fetch_finish(&sweep->around);
-  if (!fetch_init(&sweep->around, sweep->fetch.device, count, error))
-    return false;
+  fetch_reuse(&sweep->around, count);
   struct slot *slot = sweep->around.slots;
   if (sweep->scale_point)
     slot++->point = sweep->scale_point;
@@ -87,7 +85,6 @@ static bool plan_around(struct sweep *sweep, struct error *error) {
   }
   fetch_plan(&sweep->around);
   sweep->around_is_stale = false;
-  return true;
 }
 
 static bool prepare(struct sweep *sweep, struct device *device,
@@ -99,9 +96,12 @@ static bool prepare(struct sweep *sweep, struct device *device,
       return false;
   if (!plan_fetch(sweep, device, points, error))
     return false;
-  if (part_by_plan(sweep) &&
-      !(plan_fetch(sweep, device, points, error) && plan_around(sweep, error)))
+  if (part_by_plan(sweep) && !plan_fetch(sweep, device, points, error))
     return false;
+  if (!fetch_init(&sweep->around, device,
+                  sweep->needs.count + sweep->has_vendor_scale, error))
+    return false;
+  plan_around(sweep);
   return make_room(sweep, error);
 }
 
@@ -201,10 +201,11 @@ static bool fetch_between(struct sweep *sweep, struct error *error) {
 }
 
 static bool fetch_and_decode(struct sweep *sweep, struct error *error) {
-  bool ready = !sweep->around_is_stale || plan_around(sweep, error);
-  if (ready && sweep->around.count > 0)
+  if (sweep->around_is_stale)
+    plan_around(sweep);
+  if (sweep->around.count > 0)
     return fetch_between(sweep, error);
-  bool whole = ready && fetch_run(&sweep->fetch, error);
+  bool whole = fetch_run(&sweep->fetch, error);
   sweep_decode(sweep, true);
   return whole;
 }

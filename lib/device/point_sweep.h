@@ -1,5 +1,5 @@
 /* A sweep reads a fixed set of points: planned once, and then run any number of
- * times. A run allocates only when it learns that more has to be read. */
+ * times without allocating. */
 #pragma once
 
 #include "device/device.h"

@@ -24,6 +24,20 @@ bool fetch_init(struct fetch *fetch, struct device *device, size_t count,
   return error_no_memory(error);
 }
 
+void fetch_reuse(struct fetch *fetch, size_t count) {
+  *fetch = (struct fetch){.device = fetch->device,
+                          .profile = fetch->profile,
+                          .slots = fetch->slots,
+                          .count = count,
+                          .sorted = fetch->sorted,
+                          .plan = fetch->plan};
+  fetch->plan.item_count = count;
+  for (size_t i = 0; i < count; i++) {
+    fetch->slots[i] = (struct slot){0};
+    fetch->plan.items[i] = (struct plan_item){0};
+  }
+}
+
 void fetch_finish(struct fetch *fetch) {
   plan_finish(&fetch->plan);
   free(fetch->slots);

@@ -41,6 +41,8 @@ struct fetch {
 /* Then set each slot's point, and call fetch_plan(). */
 bool fetch_init(struct fetch *fetch, struct device *device, size_t count,
                 struct error *error);
+/* As a new fetch, for at most as many slots as fetch_init() was given. */
+void fetch_reuse(struct fetch *fetch, size_t count);
 void fetch_plan(struct fetch *fetch);
 void fetch_finish(struct fetch *fetch);
 

@@ -99,7 +99,8 @@ struct soak {
   unsigned odds; /* one request in so many starts a fault; 0 in a calm */
   unsigned pending[ORACLE_UNITS]; /* faults since the unit was last mended */
   int64_t decimals_us, replug_us;
-  uint64_t steps, allocating_steps;
+
+  bool is_warm; /* the first polls are over, which open the totals */
   uint64_t faults, storms, scale_changes;
   uint64_t own_allocations; /* the simulator's, for statements and peers */
 };
@@ -204,11 +205,10 @@ static void run(struct soak *soak, unsigned seconds) {
     uint64_t notices = oracle->notices;
     int64_t next_us = bus_step(oracle->rig->bus);
     /* A condition is allocated when it begins or ends. */
-    soak->steps++;
-    soak->allocating_steps +=
-        stamp >= 0 && stamp == identity_stamp(oracle) &&
+    if (soak->is_warm && stamp >= 0 && stamp == identity_stamp(oracle) &&
         notices == oracle->notices &&
-        heap_now().allocations - soak->own_allocations != before;
+        heap_now().allocations - soak->own_allocations != before)
+      test_fail("a poll allocated, at request %" PRIu64, oracle->requests);
     virtual_link_advance(oracle->rig->link,
                          next_us < end_us ? next_us : end_us);
   }
@@ -333,10 +333,8 @@ static void soak_on(void **state) {
   soak->operations.open = open_link;
   oracle->rig->link->link.operations = &soak->operations;
   await_recovery(soak);
+  soak->is_warm = true;
   uint64_t first_logs = oracle->other_logs;
-  soak->allocating_steps = 0;
-  run(soak, 20 * INTERVAL_S);
-  assert_int_equal(soak->allocating_steps, 0);
 
   int64_t early_bytes = 0;
   while (oracle->requests < exchanges) {
@@ -354,8 +352,6 @@ static void soak_on(void **state) {
          (double)oracle->rig->link->now_us / 3.6e9, soak->faults, soak->storms,
          soak->scale_changes, oracle->judged, oracle->notices, growth);
   assert_true(growth <= HEAP_SLACK);
-  /* Only when a request is split or joined, and its plan made anew. */
-  assert_true(soak->allocating_steps <= soak->steps / 200);
   assert_int_equal(oracle->other_logs, first_logs);
   assert_int_equal(sim_count(oracle->rig->sim, "bus", SIM_GAP_VIOLATIONS), 0);
   assert_int_equal(sim_count(oracle->rig->sim, "bus", SIM_WRITES), 0);
