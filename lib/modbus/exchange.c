@@ -24,12 +24,15 @@ static bool claim_port(struct line *line, struct error *error) {
   return true;
 }
 
-static bool open_link(struct line *line, struct error *error) {
+static bool open_link(struct exchange *x, struct error *error) {
+  struct line *line = x->line;
   if (line->is_open && !claim_port(line, error))
     return false;
   if (line->is_open)
     return true;
   bool opened = line_open(line, error);
+  if (opened && x->peer->requests > 0)
+    guard_note_reopening(x);
   return claim_port(line, error) && opened && line_open(line, error);
 }
 
@@ -37,10 +40,10 @@ static bool make_ready(struct exchange *x, struct error *error) {
   struct line *line = x->line;
   reuse_before_request(line);
   bool was_open = line->is_open;
-  if (open_link(line, error) && receive_silence(x, error))
+  if (open_link(x, error) && receive_silence(x, error))
     return true;
   /* A link that broke while idle costs no sample. */
-  return was_open && !line->is_open && open_link(line, error) &&
+  return was_open && !line->is_open && open_link(x, error) &&
          receive_silence(x, error);
 }
 

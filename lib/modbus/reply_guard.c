@@ -32,6 +32,13 @@ void guard_lose_step(struct line *line) {
     lose_step(peer->guard);
 }
 
+void guard_note_reopening(struct exchange *x) {
+  if (envelope_is_numbered(&x->envelope))
+    return;
+  for (struct peer *peer = x->line->peers; peer; peer = peer->next)
+    peer->guard->wary_until_us = debt_end_us(x->line, 1);
+}
+
 const struct ledger *guard_ledger(const struct line *line, struct peer *peer) {
   struct ledger *ledger = &peer->guard->ledger;
   if (ledger->count > 0 && ledger_expire(ledger, line_now_us(line)))

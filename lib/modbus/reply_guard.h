@@ -8,6 +8,9 @@
 const struct ledger *guard_ledger(const struct line *line, struct peer *peer);
 /* Any unit may owe replies that no ledger knows of. */
 void guard_lose_step(struct line *line);
+/* A second master that spoke while the link was closed has not been heard, so
+ * the line listens after each reply for a while. */
+void guard_note_reopening(struct exchange *x);
 
 /* Fails if no reply to the request could be trusted, so that it is not sent. */
 bool guard_admit(struct exchange *x, struct error *error);

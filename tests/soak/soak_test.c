@@ -26,16 +26,15 @@
 
 #define DEFAULT_EXCHANGES 60000
 #define STORM_MAX_S 120
-/* The longest back-off, the review of a model check, and a few polls. */
-#define RECOVERY_S 100
+/* The longest back-off, the time that a reply stays owed, and a few polls. */
+#define RECOVERY_S 60
 #define SECOND_MASTER_MEMORY_S 300
 #define SECOND_MASTER_STAY_S 900
 #define STORMS_PER_SECOND_MASTER 40
 #define INTERVAL_S 4
 #define DECIMALS_HOLD_US (40 * SECOND_US)
-/* The allocator may round a block up when it is taken again, and a plan that is
- * made anew may be larger. */
-#define HEAP_SLACK 2048
+/* The allocator may round a block up when it is taken again. */
+#define HEAP_SLACK 1024
 
 /* `before`, a random number from `low` to `high` in `step`s, and `after`. */
 static const struct trouble {
