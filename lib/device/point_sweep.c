@@ -61,8 +61,7 @@ static bool make_room(struct sweep *sweep, struct error *error) {
     if (!slot->long_words)
       return error_no_memory(error);
   }
-  sweep->readings = calloc(sweep->count + 1, sizeof(*sweep->readings));
-  return sweep->readings || error_no_memory(error);
+  return true;
 }
 
 /* The vendor's scale point comes first. */
@@ -128,7 +127,7 @@ void sweep_free(struct sweep *sweep) {
   fetch_finish(&sweep->fetch);
   fetch_finish(&sweep->around);
   need_set_finish(&sweep->needs);
-  free(sweep->readings);
+
   free(sweep);
 }
 
@@ -259,10 +258,6 @@ bool sweep_run(struct sweep *sweep, struct error *error) {
   return whole;
 }
 
-const struct reading *sweep_reading(const struct sweep *sweep, size_t index) {
-  return &sweep->readings[index];
-}
-
 const uint16_t *sweep_words(const struct sweep *sweep, size_t index) {
   const struct slot *slot = &sweep->fetch.slots[index];
   return slot->long_words ? slot->long_words : slot->words;
@@ -282,7 +277,7 @@ bool device_read_points(struct device *device,
   struct sweep *sweep = sweep_new(device, points, count, error);
   bool whole = sweep && sweep_run(sweep, error);
   for (size_t i = 0; i < count; i++)
-    readings[i] = sweep ? sweep->readings[i]
+    readings[i] = sweep ? sweep_reading(sweep, i)
                         : reading_without_value(FINDING_UNREAD, QUALITY_ABSENT,
                                                 SEVERITY_NONE, 0);
   sweep_free(sweep);

@@ -28,8 +28,9 @@ void sweep_recall_scale(struct sweep *sweep, double scale);
 bool sweep_run(struct sweep *sweep, struct error *error);
 
 /* By position in the list given to sweep_new(). The words are those of
- * device_source(), and mean nothing unless the point was read. */
-const struct reading *sweep_reading(const struct sweep *sweep, size_t index);
+ * device_source(), and mean nothing unless the point was read. A reading is
+ * decoded at each call, since a plant has too many to keep. */
+struct reading sweep_reading(const struct sweep *sweep, size_t index);
 const uint16_t *sweep_words(const struct sweep *sweep, size_t index);
 /* What one wire step of the point was worth during the last run; 0 if unknown.
  * The sweep must hold the point, or else the points that give its scale. */

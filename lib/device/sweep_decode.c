@@ -8,18 +8,17 @@ static const struct reading unread = {.value = NAN,
                                       .quality = QUALITY_ABSENT,
                                       .finding = FINDING_UNREAD};
 
-static bool is_withheld(const struct device *device,
-                        const struct point *point) {
-  return device->identified &&
-         (device->verdict == VERDICT_FOREIGN ||
-          (device->verdict == VERDICT_SIBLING && point->class != CLASS_LIVE));
+static bool is_withheld(const struct sweep *sweep, const struct point *point) {
+  return sweep->identified &&
+         (sweep->verdict == VERDICT_FOREIGN ||
+          (sweep->verdict == VERDICT_SIBLING && point->class != CLASS_LIVE));
 }
 
 static struct reading decode_slot(const struct sweep *sweep,
                                   const struct slot *slot, enum view view) {
   const struct device *device = sweep->fetch.device;
   double scale = sweep->vendor_scales[view];
-  if (is_withheld(device, slot->point))
+  if (is_withheld(sweep, slot->point))
     return reading_without_value(FINDING_WITHHELD, QUALITY_ABSENT,
                                  SEVERITY_NONE, 0);
   if (slot->state == SLOT_REFUSED)
@@ -30,7 +29,7 @@ static struct reading decode_slot(const struct sweep *sweep,
   struct reading reading = reading_decode(device->vendor, slot->point,
                                           sweep->layout, scale, slot->words);
   reading.wall_us = slot->wall_us;
-  if (device->verdict == VERDICT_DOUBTFUL && reading.quality == QUALITY_GOOD)
+  if (sweep->verdict == VERDICT_DOUBTFUL && reading.quality == QUALITY_GOOD)
     reading.quality = QUALITY_UNCERTAIN;
   return reading;
 }
@@ -70,24 +69,27 @@ static void decode_needed(struct sweep *sweep) {
 }
 
 /* The reading of a point that is needed, or else asked for. */
-static const struct reading *find_reading(const struct sweep *sweep,
-                                          const struct point *point,
-                                          enum view view) {
+static struct reading find_reading(const struct sweep *sweep,
+                                   const struct point *point, enum view view) {
   const struct needed *needed = need_set_find(&sweep->needs, point);
   if (needed)
-    return &needed->readings[view];
+    return needed->readings[view];
   for (size_t i = 0; i < sweep->count; i++)
     if (sweep->fetch.slots[i].point == point)
-      return &sweep->readings[i];
-  return &unread;
+      return sweep_reading(sweep, i);
+  return unread;
 }
 
 static double scale_in_view(const struct sweep *sweep,
                             const struct point *point, enum view view) {
   const struct reading *needs[NEED_COUNT] = {0};
-  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++)
-    if (point->needs[need])
-      needs[need] = find_reading(sweep, point->needs[need], view);
+  struct reading found[NEED_COUNT];
+  for (enum need need = 0; need <= NEED_NEGATIVE_IF; need++) {
+    if (!point->needs[need])
+      continue;
+    found[need] = find_reading(sweep, point->needs[need], view);
+    needs[need] = &found[need];
+  }
   double scale = reading_scale(point, sweep->vendor_scales[view], needs);
   return isnan(scale) ? 0 : scale;
 }
@@ -127,24 +129,32 @@ static const char *find_change(const struct sweep *sweep,
              : NULL;
 }
 
+static bool has_two_views(const struct sweep *sweep, const struct slot *slot) {
+  return sweep->around.count > 0 && slot->state == SLOT_READ;
+}
+
 const char *sweep_decode(struct sweep *sweep, bool last_try) {
-  const char *changed = NULL;
+  sweep->identified = sweep->fetch.device->identified;
+  sweep->verdict = sweep->fetch.device->verdict;
+  sweep->last_try = last_try;
   decode_needed(sweep);
-  for (size_t i = 0; i < sweep->count; i++) {
-    const struct slot *slot = &sweep->fetch.slots[i];
-    struct reading *reading = &sweep->readings[i];
-    *reading = decode_view(sweep, slot, VIEW_BEFORE);
-    if (sweep->around.count == 0 || slot->state != SLOT_READ)
-      continue;
-    struct reading after = decode_view(sweep, slot, VIEW_AFTER);
-    const char *change = find_change(sweep, slot->point, last_try);
-    int64_t alarm = reading->alarm;
-    if (change)
-      *reading = unread;
-    else if (after.quality > reading->quality)
-      *reading = after;
-    reading->alarm = alarm;
-    changed = change ? change : changed;
-  }
+  const char *changed = NULL;
+  for (size_t i = 0; !changed && i < sweep->count; i++)
+    if (has_two_views(sweep, &sweep->fetch.slots[i]))
+      changed = find_change(sweep, sweep->fetch.slots[i].point, last_try);
   return changed;
+}
+
+struct reading sweep_reading(const struct sweep *sweep, size_t index) {
+  const struct slot *slot = &sweep->fetch.slots[index];
+  struct reading before = decode_view(sweep, slot, VIEW_BEFORE);
+  if (!has_two_views(sweep, slot))
+    return before;
+  struct reading after = decode_view(sweep, slot, VIEW_AFTER);
+  struct reading reading = find_change(sweep, slot->point, sweep->last_try)
+                               ? unread
+                           : after.quality > before.quality ? after
+                                                            : before;
+  reading.alarm = before.alarm;
+  return reading;
 }

@@ -8,7 +8,6 @@ struct sweep {
   struct fetch
       fetch; /* the points, and then the needed ones that are not apart */
   size_t count;
-  struct reading *readings;
 
   struct need_set needs;
   struct fetch around; /* the needed ones that are apart, and `scale_point` */
@@ -19,11 +18,13 @@ struct sweep {
   int64_t identified_us;           /* the device's, when last run */
 
   /* What held during the last run. */
+  bool identified, last_try;
+  enum verdict verdict;
   struct layout layout;
   double vendor_scales[VIEW_COUNT]; /* 0 if it makes no sense, NaN if unread */
 };
 
-/* Fills in the readings from the slots. Returns the name of a point that
+/* Settles what sweep_reading() will give. Returns the name of a point that
  * changed between the views, so that some reading has no value; or NULL. With
  * `last_try`, a sum stands whatever its other part did. */
 const char *sweep_decode(struct sweep *sweep, bool last_try);

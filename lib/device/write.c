@@ -97,7 +97,7 @@ static bool has_arrived(const struct job *job, const struct sweep *sweep,
                         size_t index) {
   return same_words(job, sweep_words(sweep, index), job->words) &&
          (!job->target->status_word ||
-          sweep_reading(sweep, index)->quality == job->order->quality);
+          sweep_reading(sweep, index).quality == job->order->quality);
 }
 
 /* `error` holds what became of the request, unless that was confirmed. */
@@ -143,12 +143,12 @@ static enum outcome judge_read_back(const struct job *jobs, size_t count,
         error, ERROR_REFUSED,
         "the scale%s was changed during the write, and it now holds %s",
         job->target->vendor_scale ? " (dEC1)" : "",
-        write_show_value(shown, job->target, sweep_reading(sweep, i)->value));
+        write_show_value(shown, job->target, sweep_reading(sweep, i).value));
     return OUTCOME_UNKNOWN;
   }
   const struct job *miss = find_miss(jobs, count, sweep);
   return miss ? explain_miss(miss,
-                             sweep_reading(sweep, (size_t)(miss - jobs))->value,
+                             sweep_reading(sweep, (size_t)(miss - jobs)).value,
                              as_before, confirmed, error)
               : OUTCOME_DONE;
 }
@@ -159,7 +159,7 @@ static bool await_values(const struct job *jobs, size_t count,
   struct line *line = jobs->device->line;
   int64_t end_us = line_now_us(line) + READ_BACK_US;
   for (;;) {
-    if (!sweep_run(sweep, error) || sweep_reading(sweep, 0)->wall_us == 0)
+    if (!sweep_run(sweep, error) || sweep_reading(sweep, 0).wall_us == 0)
       return false;
     if (line_now_us(line) >= end_us || !find_miss(jobs, count, sweep))
       return true;

@@ -47,16 +47,15 @@ static void list_context(struct job *job) {
 }
 
 static bool context_reading(const struct job *job, const struct point *point,
-                            const struct reading **reading,
-                            struct error *error) {
+                            struct reading *reading, struct error *error) {
   size_t index = 0;
   while (job->context[index] != point)
     index++;
   *reading = sweep_reading(job->sweep, index);
-  if ((*reading)->quality < QUALITY_BAD)
+  if (reading->quality < QUALITY_BAD)
     return true;
   return error_set(error, ERROR_REFUSED, "%s has no value: %s", point->name,
-                   reading_explain(job->device->vendor, point, *reading).text);
+                   reading_explain(job->device->vendor, point, reading).text);
 }
 
 bool context_wire(const struct job *job, const struct point *point,
@@ -67,10 +66,10 @@ bool context_wire(const struct job *job, const struct point *point,
       return true;
     }
   }
-  const struct reading *reading;
+  struct reading reading;
   if (!context_reading(job, point, &reading, error))
     return false;
-  *wire = reading->wire;
+  *wire = reading.wire;
   return true;
 }
 
@@ -110,7 +109,7 @@ bool context_check_companions(const struct job *job, struct error *error) {
     const struct point *field = job->context[i];
     if (follows_layout(field) && field->drifts &&
         field->address == job->target->address &&
-        sweep_reading(job->sweep, i)->wire != 0)
+        sweep_reading(job->sweep, i).wire != 0)
       return error_set(error, ERROR_REFUSED,
                        "its register also holds %s, which would be written "
                        "too; that must be 0 first",
@@ -120,15 +119,15 @@ bool context_check_companions(const struct job *job, struct error *error) {
 }
 
 static bool take_old_value(struct job *job, struct error *error) {
-  const struct reading *old = sweep_reading(job->sweep, 0);
+  struct reading old = sweep_reading(job->sweep, 0);
   /* A setting that reads as undefined is not the one that we mean. */
-  if (old->wall_us == 0 ||
-      (old->finding == FINDING_FAULT && old->severity != SEVERITY_NONE &&
+  if (old.wall_us == 0 ||
+      (old.finding == FINDING_FAULT && old.severity != SEVERITY_NONE &&
        !point_is_fed(job->target)))
     return context_reading(job, job->target, &old, error);
-  job->result.old_value = old->value;
+  job->result.old_value = old.value;
   size_t whole = job->target->together.count > 0; /* its place in the context */
-  if (sweep_reading(job->sweep, whole)->wall_us == 0)
+  if (sweep_reading(job->sweep, whole).wall_us == 0)
     return error_set(error, ERROR_REFUSED,
                      "the rest of its block cannot be read");
   memcpy(job->old_whole, sweep_words(job->sweep, whole),
@@ -137,7 +136,7 @@ static bool take_old_value(struct job *job, struct error *error) {
 }
 
 static bool take_refresh(struct job *job, struct error *error) {
-  const struct reading *timeout;
+  struct reading timeout;
   if (!job->target->refresh) {
     if (job->target->class == CLASS_INPUT)
       job->result.refresh_us = job->device->vendor->refresh_us;
@@ -146,7 +145,7 @@ static bool take_refresh(struct job *job, struct error *error) {
   if (!context_reading(job, job->target->refresh, &timeout, error))
     return false;
   job->result.refresh_us =
-      llround(fmax(timeout->value, 1) * 1e6 / REFRESHES_PER_TIMEOUT);
+      llround(fmax(timeout.value, 1) * 1e6 / REFRESHES_PER_TIMEOUT);
   return true;
 }
 

@@ -46,7 +46,7 @@ static bool read_points(struct poll *poll, struct error *error) {
     return true;
   }
   for (size_t i = 0; i < poll->series_count; i++)
-    if (sweep_reading(poll->sweep, i)->wall_us != 0)
+    if (sweep_reading(poll->sweep, i).wall_us != 0)
       return true;
   return false;
 }
@@ -89,11 +89,11 @@ static void read_and_publish(struct poll *poll) {
   conditions_hold(instrument);
   health_note_reply(instrument);
   for (size_t i = 0; i < poll->series_count; i++) {
-    const struct reading *reading = sweep_reading(poll->sweep, i);
+    struct reading reading = sweep_reading(poll->sweep, i);
     if (poll->alarms_only)
-      series_review_alarm(instrument, poll->series[i], reading);
+      series_review_alarm(instrument, poll->series[i], &reading);
     else
-      publish_reading(instrument, poll->series[i], reading, interval_us);
+      publish_reading(instrument, poll->series[i], &reading, interval_us);
   }
   conditions_release(instrument);
 }

@@ -124,8 +124,10 @@ static void read_section(struct watch *watch, struct section *section) {
   sweep_run(section->sweep, &error);
   if (watch->instrument->device.verdict > VERDICT_PASSED)
     return;
-  for (size_t i = 0; i < section->count; i++)
-    compare(watch, section->first + i, sweep_reading(section->sweep, i));
+  for (size_t i = 0; i < section->count; i++) {
+    struct reading reading = sweep_reading(section->sweep, i);
+    compare(watch, section->first + i, &reading);
+  }
 }
 
 static int64_t step(void *context) {

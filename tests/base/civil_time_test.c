@@ -9,8 +9,9 @@ static void agrees_with_libc(void **state) {
   (void)state;
   struct random random = {.state = 1};
   for (int i = 0; i < 50000; i++) {
+    /* Where time_t has 32 bits, this wraps into the years that libc knows. */
     time_t seconds =
-        (time_t)(random_next(&random) % 30000000000U) - 12000000000;
+        (time_t)((int64_t)(random_next(&random) % 30000000000U) - 12000000000);
     struct tm libc;
     gmtime_r(&seconds, &libc);
     struct civil expected = {libc.tm_year + 1900, libc.tm_mon + 1, libc.tm_mday,

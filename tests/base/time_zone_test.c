@@ -28,15 +28,19 @@ static void compare_with_libc(const struct zone *zone, const char *name) {
   tzset();
   struct random random = {.state = 7};
   for (int i = 0; i < 3000; i++) {
-    /* 1971 to 2099; then the seconds around the change before it. */
-    int64_t utc_s = 31536000 + random_below(&random, 4060000000U), change_s;
+    /* 1971 to 2099, or to 2037 where time_t has 32 bits; then the seconds
+     * around the change before it. */
+    int64_t utc_s = 31536000 + random_below(&random, sizeof(time_t) > 4
+                                                         ? 4060000000U
+                                                         : 2100000000U),
+            change_s;
     if (i % 10 == 0 && zone_last_change(zone, utc_s, &change_s)) {
       assert_true(zone_offset_s(zone, change_s - 1) !=
                   zone_offset_s(zone, change_s));
       utc_s = change_s - random_below(&random, 2);
     }
     struct tm libc;
-    localtime_r(&(time_t){utc_s}, &libc);
+    localtime_r(&(time_t){(time_t)utc_s}, &libc);
     if (zone_offset_s(zone, utc_s) != libc.tm_gmtoff)
       test_fail("%s differs from libc at %ld", name, (long)utc_s);
     struct local_moment back = zone_to_utc(zone, zone_to_local(zone, utc_s));

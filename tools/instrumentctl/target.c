@@ -311,7 +311,7 @@ bool target_read_texts(struct target *target, const struct point *const *points,
     warn_of_second_master(target);
 
   for (size_t i = 0; i < count; i++) {
-    readings[i] = ran ? *sweep_reading(sweep, i)
+    readings[i] = ran ? sweep_reading(sweep, i)
                       : reading_without_value(FINDING_UNREAD, QUALITY_ABSENT,
                                               SEVERITY_NONE, 0);
     if (scales)
