@@ -58,6 +58,13 @@ include plugins/local.mk
 include tools/instrumentsim/local.mk
 include tools/instrumentctl/local.mk
 include conf.d/local.mk
+
+# The slowest tests come first, so that the others run beside them.
+include tests/stack/local.mk
+include tests/soak/local.mk
+include tests/scenarios/local.mk
+include tests/route/local.mk
+include tests/jobs/local.mk
 include tests/base/local.mk
 include tests/bench/local.mk
 include tests/bus/local.mk
@@ -68,16 +75,11 @@ include tests/fuzz/local.mk
 include tests/instrument/local.mk
 include tests/instrumentctl/local.mk
 include tests/instrumentsim/local.mk
-include tests/jobs/local.mk
 include tests/modbus/local.mk
 include tests/model/local.mk
 include tests/modules/local.mk
 include tests/plant/local.mk
 include tests/profiles/local.mk
 include tests/promises/local.mk
-include tests/route/local.mk
-include tests/scenarios/local.mk
-include tests/soak/local.mk
-include tests/stack/local.mk
 include tests/support/local.mk
 include tests/vendors/local.mk

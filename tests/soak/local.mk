@@ -21,5 +21,6 @@ SOAK_EXCHANGES = 1200000
 SOAK_SEED = 1
 
 .PHONY: soak
-soak: tests/soak/soak_test$(EXEEXT)
+soak: tests/soak/soak_test$(EXEEXT) tests/soak/alarm_soak_test$(EXEEXT)
 	SOAK_EXCHANGES=$(SOAK_EXCHANGES) SOAK_SEED=$(SOAK_SEED) tests/soak/soak_test
+	SOAK_EXCHANGES=$(SOAK_EXCHANGES) SOAK_SEED=$(SOAK_SEED) tests/soak/alarm_soak_test
