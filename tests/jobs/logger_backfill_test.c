@@ -162,12 +162,12 @@ static void future_records_wait_for_the_clocks_and_block_nothing(void **state) {
   struct kiln *kiln = start(FEW);
   kiln_host_is_synchronised = true;
   play(kiln,
-       "clock kiln 2062-06-10T12:00; logger kiln add now; logger kiln add");
+       "clock kiln 2036-06-10T12:00; logger kiln add now; logger kiln add");
   assert_records(kiln, 5, FIRST, 10);
   assert_int_equal(rig_notices(kiln->rig, SEVERITY_FAILURE, "far ahead"), 1);
   play(kiln, "clock kiln 2026-06-10T12:04; logger kiln add now");
   assert_int_equal(
-      rig_logs(kiln->rig, "dated in the future; as on the wire: 2062"), 2);
+      rig_logs(kiln->rig, "dated in the future; as on the wire: 2036"), 2);
   assert_int_equal(rig_logs(kiln->rig, "logged_measured 1006"), 1);
   assert_int_equal(rig_samples(kiln->rig, KILN_LOGGED), 6);
   assert_exactly(rig_latest(kiln->rig, KILN_LOGGED)->value, 100.8);

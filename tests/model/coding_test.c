@@ -328,20 +328,21 @@ static void scales_without_binary_noise(void **state) {
   assert_float_equal(coding_unscale(1.5, 1.0 / 3, 0.5), 3, 1e-6);
 }
 
-static double thousandths(long count) {
+static double thousandths(long long count) {
   char text[32];
-  snprintf(text, sizeof(text), "%lde-3", count);
+  snprintf(text, sizeof(text), "%llde-3", count);
   return strtod(text, NULL);
 }
 
 static void scales_random_values_as_strtod_reads_them(void **state) {
   (void)state;
-  static const long scales[] = {1, 10, 100, 2500, 3600000, -50};
+  static const long long scales[] = {1, 10, 100, 2500, 3600000, -50};
   struct random random = {.state = 2};
   for (int i = 0; i < 30000; i++) {
-    long wire = (long)random_below(&random, 100000) - 32768;
-    long factor = scales[random_below(&random, ARRAY_SIZE(scales))];
-    long offset = i % 2 ? (long)random_below(&random, 600000) - 300000 : 0;
+    long long wire = (long long)random_below(&random, 100000) - 32768;
+    long long factor = scales[random_below(&random, ARRAY_SIZE(scales))];
+    long long offset =
+        i % 2 ? (long long)random_below(&random, 600000) - 300000 : 0;
     double scale = thousandths(factor), shift = thousandths(offset);
     double value = thousandths(wire * factor + offset);
     assert_same(coding_scale((double)wire, scale, shift), value);

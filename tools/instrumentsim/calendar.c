@@ -25,7 +25,9 @@ bool sim_civil_parse(const char *text, time_t *civil, struct error *error) {
                      "2026-03-29T14:30",
                      text);
   *civil = timegm(&time);
-  return true;
+  return *civil != -1 ||
+         error_set(error, ERROR_INPUT,
+                   "\"%s\" is past the end of this host's 32-bit time", text);
 }
 
 time_t sim_civil_now(void) {
