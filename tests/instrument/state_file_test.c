@@ -49,6 +49,18 @@ static void every_key_is_read_and_written_alike(void **unused) {
   assert_string_equal(file_read(scratch_path("copy")), text);
 }
 
+static void format_2_opens_and_is_written_alike(void **unused) {
+  (void)unused;
+  const char *path = TEST_SOURCE_DIR "/tests/promises/formats/format2.state";
+  struct state state;
+  struct error error;
+  assert_true(state_read(&state, path, &error));
+  assert_string_equal(state.conditions->subject.topic, "undelivered");
+  assert_true(state_write(&state, scratch_path("copy"), &error));
+  state_finish(&state);
+  assert_string_equal(file_read(scratch_path("copy")), file_read(path));
+}
+
 static void a_file_cut_anywhere_is_refused(void **unused) {
   (void)unused;
   const char *text = file_read(FORMAT_1);
@@ -82,6 +94,7 @@ static void nonsense_is_refused_with_its_cause(void **unused) {
 int main(void) {
   const struct CMUnitTest tests[] = {TEST(format_1_opens_and_is_written_alike),
                                      TEST(every_key_is_read_and_written_alike),
+                                     TEST(format_2_opens_and_is_written_alike),
                                      TEST(a_file_cut_anywhere_is_refused),
                                      TEST(nonsense_is_refused_with_its_cause)};
   return RUN_TESTS(tests);

@@ -84,7 +84,9 @@ def outputs():
                   ["restore", *kiln, "--dry-run", "backup.yaml"],
                   ["status", "--socket", SOCKET], ["models"],
                   ["points", "ht40a"], ["plan", "ht40a"],
-                  ["check", "profiles/every-key.yaml"]):
+                  ["check", "profiles/every-key.yaml"],
+                  ["raw", *kiln, "holding", "20", "2"],
+                  ["program", *kiln, "1"], ["firings", *kiln]):
         name = "run-list" if "--model" in words else words[0]
         yield from keys(name, rows(*words))
         heading = run(TOOL, *words, "--format", "csv").splitlines()[0]

@@ -14,8 +14,8 @@ static const char *fixture(const char *name) {
   return test_format(TEST_SOURCE_DIR "/tests/promises/%s", name);
 }
 
-static const char *port_of(struct sim *sim) {
-  const char *port = strstr(simulator_link(sim, "all"), "Port ") + 5;
+static const char *port_of(struct sim *sim, const char *line) {
+  const char *port = strstr(simulator_link(sim, line), "Port ") + 5;
   return test_format("%.*s", (int)strcspn(port, "\n"), port);
 }
 
@@ -26,7 +26,8 @@ static struct collectd *start_released(struct sim *sim) {
   const char *config = file_read(fixture("released.conf"));
   config = example_adapt(config, "@SCRATCH@", scratch_folder());
   config = example_adapt(config, "@GROUP@", getgrgid(getegid())->gr_name);
-  return collectd_start(example_adapt(config, "@PORT@", port_of(sim)));
+  config = example_adapt(config, "@UDP_PORT@", port_of(sim, "datagrams"));
+  return collectd_start(example_adapt(config, "@PORT@", port_of(sim, "all")));
 }
 
 static struct sim *start_simulator(void) {
@@ -50,7 +51,7 @@ static void offers_all_that_was_released(void **state) {
   struct ending offers =
       RUN("/usr/bin/python3", "-B", fixture("offers.py"), TEST_BUILD_DIR,
           scratch_path("control"), collectd_socket(collectd),
-          test_format("127.0.0.1:%s", port_of(sim)));
+          test_format("127.0.0.1:%s", port_of(sim, "all")));
   assert_status(offers, 0);
 
   const char *offered = test_format("\n%s", offers.out);
@@ -86,7 +87,7 @@ static void a_backup_and_a_dump_in_format_1_open(void **state) {
   struct sim *sim = simulator_start(
       "line all tcp 0 pacing off; instrument kiln htceramic 2; %s",
       strchr(file_read(fixture("formats/format1.sim")), '\n'));
-  const char *tool = INSTRUMENTCTL, *port = port_of(sim);
+  const char *tool = INSTRUMENTCTL, *port = port_of(sim, "all");
 #define TOOL(...)                                                              \
   RUN(tool, __VA_ARGS__, "--host", "127.0.0.1", "--port", port, "--gap", "0",  \
       "--timeout", "30", "--format", "csv")
