@@ -181,8 +181,6 @@ void conditions_restore(struct instrument *instrument) {
   struct error error;
   bool sound = state_keeper_load(&instrument->keeper, instrument->name,
                                  &instrument->state, &error);
-  if (!instrument->keeper.may_write)
-    condition_list_finish(&instrument->state.conditions);
   if (!sound)
     condition_warn_once(instrument, unsaved, "%s", error.message);
   condition_claim(instrument, unsaved);

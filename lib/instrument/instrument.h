@@ -139,7 +139,7 @@ struct instrument *instrument_new(const struct instrument_settings *settings,
 /* Makes the device and the polls, once the bus's line is set up. */
 bool instrument_prepare(struct instrument *instrument, struct error *error);
 /* Loads the state, ahead of the first poll. Unless `lasting`, the state file is
- * left as it is, and its conditions are ignored. */
+ * left as it is. */
 void instrument_start(struct instrument *instrument, bool lasting);
 void instrument_free(struct instrument *instrument);
 

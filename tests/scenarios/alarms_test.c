@@ -211,6 +211,7 @@ SCENARIO(a_trial_beside_a_daemon_notifies_nobody_and_leaves_its_state) {
       config);
   assert_contains(collectd_log(trial), "dev: not answering");
   assert_contains(collectd_log(trial), "dev: bool-up is 0");
+  assert_contains(collectd_log(trial), "dev: count-alarms is 1");
   assert_int_equal(collectd_count_notifications(trial, SEEN_ANY, "*", ""), 0);
   assert_string_equal(file_read(copy), state_before);
 }
