@@ -97,8 +97,9 @@ static void a_derived_flag_is_never_a_good_zero(void **state) {
     own_apply(own, troubles[i]);
     rig_run(own->rig, 4);
     assert_int_equal(rig_samples(own->rig, "it/bool-relay"), 0);
-    for (enum severity severity = 0; severity <= SEVERITY_FAILURE; severity++)
-      assert_int_equal(rig_notices(own->rig, severity, "relay"), 0);
+    for (int severity = 0; severity <= SEVERITY_FAILURE; severity++)
+      assert_int_equal(rig_notices(own->rig, (enum severity)severity, "relay"),
+                       0);
   }
   own_apply(own, "set it 3 1");
   assert_reads(own, "relay", 1, QUALITY_UNCERTAIN);

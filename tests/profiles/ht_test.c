@@ -10,7 +10,7 @@
 static const char *const models[] = {"ht40a", "ht40b", "ht40t", "htceramic"};
 
 static void expect_fault(const struct profile *profile, const char *name,
-                         int64_t wire, enum quality quality,
+                         double wire, enum quality quality,
                          enum severity severity) {
   const struct point *point = expect_point(profile, name);
   for (size_t i = 0; i < point->fault_count; i++)

@@ -293,10 +293,11 @@ static void a_remote_value_waits_for_its_quality(void **state) {
 
 static void a_later_good_rating_revives_no_value(void **state) {
   (void)state;
-  for (enum quality first = QUALITY_UNCERTAIN; first <= QUALITY_BAD; first++) {
+  for (int first = QUALITY_UNCERTAIN; first <= QUALITY_BAD; first++) {
     struct bench bench = set_up("ecograph-t", "universal1");
     int64_t wall_us = offer_unrated(bench, 7.5, 1);
-    rate(bench, first, wall_us + (first == QUALITY_BAD) * SECOND_US);
+    rate(bench, (enum quality)first,
+         wall_us + (first == QUALITY_BAD) * SECOND_US);
     rate(bench, QUALITY_GOOD, wall_us + 2 * SECOND_US);
     assert_int_equal(word(bench, 200), first == QUALITY_BAD ? 0x00 : 0x40);
   }
