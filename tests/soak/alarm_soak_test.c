@@ -142,6 +142,7 @@ static void run(struct soak *soak, double seconds) {
 /* From now on nothing reaches the receiver or the disk. */
 static void die(struct soak *soak) {
   soak->died_at = soak->rig->event_count;
+  soak->kill_after = 0;
   for (size_t i = 0; i < UNITS; i++)
     soak->rig->plant->instruments.at[i]->keeper.may_write = false;
 }
@@ -190,6 +191,7 @@ static void start(struct soak *soak) {
   rig->plant->sink.notice = take_notice;
   soak->judged = soak->kill_after = 0;
   soak->died_at = SIZE_MAX;
+  plant_schedule(rig->plant);
 }
 
 static void restart(struct soak *soak) {
