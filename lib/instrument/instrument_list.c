@@ -60,6 +60,22 @@ instrument_list_find_series(const struct instrument_list *list,
   return owner;
 }
 
+bool instrument_list_init_line(const struct instrument_list *list,
+                               const struct bus *bus, struct line *line,
+                               struct error *error) {
+  const struct profile **profiles =
+      calloc(list->count + 1, sizeof(struct profile *));
+  if (!profiles)
+    return error_no_memory(error);
+  size_t count = 0;
+  for (size_t i = 0; i < list->count; i++)
+    if (list->at[i]->bus == bus)
+      profiles[count++] = list->at[i]->profile;
+  line_init(line, &bus->settings, profiles, count);
+  free(profiles);
+  return true;
+}
+
 void instrument_list_finish(struct instrument_list *list) {
   free(list->at);
   *list = (struct instrument_list){0};

@@ -26,5 +26,10 @@ struct series_owner
 instrument_list_find_series(const struct instrument_list *list,
                             const struct identifier *identifier);
 
+/* line_init() with the bus's settings, and the models of those that are on it.
+ */
+bool instrument_list_init_line(const struct instrument_list *list,
+                               const struct bus *bus, struct line *line,
+                               struct error *error);
 /* Leaves the instruments themselves. */
 void instrument_list_finish(struct instrument_list *list);

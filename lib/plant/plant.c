@@ -87,16 +87,8 @@ void plant_release(void) {
 
 static bool prepare_bus(struct plant *plant, struct bus *bus,
                         struct error *error) {
-  const struct profile **profiles =
-      calloc(plant->instruments.count + 1, sizeof(struct profile *));
-  if (!profiles)
-    return error_no_memory(error);
-  size_t count = 0;
-  for (size_t i = 0; i < plant->instruments.count; i++)
-    if (plant->instruments.at[i]->bus == bus)
-      profiles[count++] = plant->instruments.at[i]->profile;
-  line_init(&bus->line, &bus->settings, profiles, count);
-  free(profiles);
+  if (!instrument_list_init_line(&plant->instruments, bus, &bus->line, error))
+    return false;
   bus->line.link = plant->new_link(&bus->line.settings, plant->stop_fd, error);
   turns_attach(bus);
   bus->sink = &plant->sink;

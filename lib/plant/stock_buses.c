@@ -30,17 +30,9 @@ static const char *wire_difference(const struct link_settings *bus,
  * slave must not change what they give. */
 static bool pin_serial_settings(const struct plant *plant, struct bus *bus,
                                 struct error *error) {
-  const struct profile **profiles =
-      calloc(plant->instruments.count + 1, sizeof(struct profile *));
-  if (!profiles)
-    return error_no_memory(error);
-  size_t count = 0;
-  for (size_t i = 0; i < plant->instruments.count; i++)
-    if (plant->instruments.at[i]->bus == bus)
-      profiles[count++] = plant->instruments.at[i]->profile;
   struct line line;
-  line_init(&line, &bus->settings, profiles, count);
-  free(profiles);
+  if (!instrument_list_init_line(&plant->instruments, bus, &line, error))
+    return false;
   bus->settings.baudrate = line.settings.baudrate;
   bus->settings.parity = line.settings.parity;
   return true;
